@@ -1,0 +1,1 @@
+//! Decoders for dependency trees with a single root.

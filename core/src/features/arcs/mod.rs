@@ -1,0 +1,1 @@
+//! Attributes of the arcs of a dependency tree.

@@ -1,0 +1,4 @@
+//! Templates compiled to integer attributes. Nothing here knows how weights are learnt.
+
+pub(crate) mod arcs;
+pub(crate) mod tokens;

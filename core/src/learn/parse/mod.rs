@@ -1,0 +1,5 @@
+//! Learners of dependency parsers.
+
+use super::LearnerSpec;
+
+pub(super) const LEARNERS: &[&LearnerSpec] = &[];

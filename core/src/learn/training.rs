@@ -1,0 +1,120 @@
+//! Runs any learner: checks the job, scores dev data at each checkpoint, and stops early.
+
+use super::job::Job;
+use super::learner::{Learner, LearnerSpec, Progress, Setup};
+use super::options::Options;
+use crate::error::fail;
+use crate::model::{Model, StageInfo};
+use crate::prelude::*;
+use crate::text::Document;
+use crate::{Diagnostic, Result};
+
+/// A [`Job`] under way.
+pub struct Training {
+    learner: Box<dyn Learner>,
+    info: StageInfo,
+    dev: Vec<Document>,
+    patience: usize,
+    best: Option<(f64, Model)>,
+    scores_since_best: usize,
+    finished: Option<Progress>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Training {
+    /// Checks the options and the data, and compiles the features.
+    pub fn start(job: Job) -> Result<Self> {
+        let spec = find_learner(&job)?;
+        let options = Options::check(spec.name, &spec.options(), &job.options, job.attachments)?;
+        if job
+            .train
+            .iter()
+            .flat_map(|document| &document.sentences)
+            .all(|sentence| sentence.tokens.is_empty())
+        {
+            fail!(BadData, "the training data holds no words");
+        }
+        options.only_with("patience", !job.dev.is_empty(), "--dev")?;
+        let mut setup = Setup { train: job.train, dev: job.dev, options, warnings: Vec::new() };
+        let learner = (spec.start)(&mut setup)?;
+        let Setup { dev, options, warnings, .. } = setup;
+        Ok(Self {
+            learner,
+            info: StageInfo {
+                task: spec.task.name().into(),
+                learner: spec.name.into(),
+                options: options.record(),
+            },
+            dev,
+            patience: options.integer("patience"),
+            best: None,
+            scores_since_best: 0,
+            finished: None,
+            warnings,
+        })
+    }
+
+    /// Works through about `budget` tokens. The model does not depend on the budgets.
+    pub fn step(&mut self, budget: usize) -> Result<Progress> {
+        if let Some(progress) = &self.finished {
+            return Ok(progress.clone());
+        }
+        let mut progress = self.learner.step(budget.max(1))?;
+        if (progress.checkpoint || progress.done) && !self.dev.is_empty() {
+            progress.dev = Some(self.score_checkpoint()?);
+            progress.done |= self.patience > 0 && self.scores_since_best >= self.patience;
+        }
+        if progress.done {
+            progress.fraction = 1.0;
+            self.finished = Some(Progress { loss: None, dev: None, ..progress.clone() });
+        }
+        Ok(progress)
+    }
+
+    /// Trains to the end.
+    pub fn finish(&mut self) -> Result<Model> {
+        while !self.step(usize::MAX)?.done {}
+        self.model()
+    }
+
+    /// The model so far: the best on the dev data where there is any, and otherwise the latest.
+    pub fn model(&self) -> Result<Model> {
+        match &self.best {
+            Some((_, model)) => Ok(model.clone()),
+            None => self.learner.model(self.info.clone()),
+        }
+    }
+
+    /// The warnings that have arisen since the last call.
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        self.warnings.extend(self.learner.take_warnings());
+        core::mem::take(&mut self.warnings)
+    }
+
+    fn score_checkpoint(&mut self) -> Result<f64> {
+        let model = self.learner.model(self.info.clone())?;
+        let score = super::dev::score(&model, &self.dev)?;
+        self.scores_since_best += 1;
+        if self.patience > 0 && self.best.as_ref().is_none_or(|(best, _)| score >= *best) {
+            if self.best.as_ref().is_none_or(|(best, _)| score > *best) {
+                self.scores_since_best = 0;
+            }
+            self.best = Some((score, model));
+        }
+        Ok(score)
+    }
+}
+
+fn find_learner(job: &Job) -> Result<&'static LearnerSpec> {
+    let candidates = || super::learners().filter(|spec| spec.task == job.task);
+    match candidates().find(|spec| job.learner.as_ref().is_none_or(|name| name == spec.name)) {
+        Some(spec) => Ok(spec),
+        None => fail!(
+            BadOption,
+            "`{}` is not a learner for --task {}; those are {}",
+            job.learner.as_deref().unwrap_or_default(),
+            job.task.name(),
+            candidates().map(|spec| spec.name).collect::<Vec<_>>().join(", ")
+        ),
+    }
+}

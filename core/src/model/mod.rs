@@ -1,0 +1,39 @@
+//! Trained weights compiled for speed, the model file, and the pipeline that applies them.
+//! Nothing here knows how a model was trained.
+
+mod answers;
+mod file;
+pub(crate) mod history;
+pub(crate) mod parser;
+pub(crate) mod pipeline;
+pub(crate) mod stage;
+pub(crate) mod tagger;
+
+pub use answers::{Alternative, Answer, Choice, Evidence, Table};
+pub use stage::{Layer, Request, Stage, StageInfo};
+
+use crate::prelude::*;
+use crate::text::Document;
+use crate::{Diagnostic, Result};
+
+/// One or more [`Stage`]s that run in order: a tagger alone, or a whole pipeline from raw text.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Model {
+    /// The stages, in the order in which they run.
+    pub stages: Vec<Stage>,
+    /// Facts about the model as a whole, such as its language, credit and licence.
+    pub card: Vec<(String, String)>,
+}
+
+impl Model {
+    /// A model of the given stages.
+    pub fn new(stages: Vec<Stage>) -> Self {
+        Self { stages, card: Vec::new() }
+    }
+
+    /// Runs the stages that the request needs, and returns their warnings.
+    pub fn annotate(&self, document: &mut Document, request: &Request) -> Result<Vec<Diagnostic>> {
+        pipeline::run(&self.stages, document, request)
+    }
+}

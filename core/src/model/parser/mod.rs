@@ -1,0 +1,5 @@
+//! Dependency parsers.
+
+use super::stage::Loader;
+
+pub(super) const LOADERS: &[Loader] = &[];

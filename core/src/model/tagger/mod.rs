@@ -1,0 +1,5 @@
+//! Taggers that decode a whole chain.
+
+use super::stage::Loader;
+
+pub(super) const LOADERS: &[Loader] = &[];
