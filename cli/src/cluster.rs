@@ -1,0 +1,10 @@
+//! `kakari cluster`: word clusters from unlabelled text.
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {}
+
+impl Command {
+    pub(crate) fn run(self) -> anyhow::Result<()> {
+        match self {}
+    }
+}

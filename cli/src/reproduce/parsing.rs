@@ -1,0 +1,5 @@
+//! Experiments with dependency parsers.
+
+use super::Experiment;
+
+pub(super) const EXPERIMENTS: &[Experiment] = &[];

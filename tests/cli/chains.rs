@@ -1,0 +1,1 @@
+//! Taggers that decode a whole chain.

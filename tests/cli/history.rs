@@ -1,0 +1,1 @@
+//! Taggers that decide one label at a time.

@@ -1,0 +1,8 @@
+//! Tests of the `kakari` command, in one binary to save link time.
+
+mod chains;
+mod command;
+mod formats;
+mod history;
+mod parsing;
+mod support;
