@@ -2,6 +2,10 @@
 
 mod document;
 mod field;
+mod scheme;
+pub(crate) mod tokenize;
 
 pub use document::{Document, Sentence, Span, Text, Token};
 pub use field::Field;
+pub use scheme::{Chunk, Scheme, chunks};
+pub(crate) use scheme::{Joint, Mark};

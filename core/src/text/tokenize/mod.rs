@@ -1,0 +1,1 @@
+//! Raw text split into sentences and words by rule.
