@@ -5,6 +5,7 @@ mod dev;
 mod history;
 mod job;
 mod learner;
+mod optimize;
 mod options;
 mod parse;
 mod pipeline;
