@@ -8,3 +8,13 @@ pub const MAX_WEIGHTS: usize = 250_000_000;
 pub const MAX_MODEL_BYTES: usize = 1 << 30;
 /// Entries in an n-best list.
 pub const MAX_NBEST: usize = 100_000;
+/// Bytes of text in a file that is read whole, once it is unpacked. A stream has no such limit.
+pub const MAX_FILE_BYTES: usize = 1 << 30;
+/// Words in a file that is read whole.
+pub const MAX_FILE_TOKENS: usize = 50_000_000;
+/// Bytes in one line, and in one sentence or paragraph.
+pub const MAX_LINE_BYTES: usize = 1 << 26;
+/// Words in one sentence of a file.
+pub const MAX_SENTENCE_TOKENS: usize = 1_000_000;
+/// Columns in a column file.
+pub const MAX_COLUMNS: usize = 1_000;

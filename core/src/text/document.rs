@@ -1,5 +1,6 @@
 //! The records that every reader fills and every model annotates.
 
+use super::Field;
 use crate::prelude::*;
 
 /// A string that is cheap to clone, and needs no allocation when it is short.
@@ -48,6 +49,35 @@ impl Token {
     }
 }
 
+/// One written token that stands for several words, as `can't` does for `ca` and `n't`.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Multiword {
+    /// Its first word, counted from 1.
+    pub first: u32,
+    /// Its last word.
+    pub last: u32,
+    /// Its form, and its MISC, which holds the `SpaceAfter=No` that its words may not.
+    pub token: Token,
+}
+
+impl Multiword {
+    /// A token for the words `first..=last`, counted from 1.
+    pub fn new(first: u32, last: u32, token: Token) -> Self {
+        Self { first, last, token }
+    }
+}
+
+/// A word that is understood but not written, such as `7.1` in CoNLL-U. Models never see it.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct EmptyNode {
+    /// The word that it follows, counted from 1; 0 is the start of the sentence.
+    pub after: u32,
+    /// What is known of it.
+    pub token: Token,
+}
+
 /// A sequence of words.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -56,6 +86,10 @@ pub struct Sentence {
     pub tokens: Vec<Token>,
     /// The comment lines above it, whole, with their `#`.
     pub comments: Vec<String>,
+    /// The tokens that stand for several words, in order.
+    pub multiwords: Vec<Multiword>,
+    /// The empty nodes, in order.
+    pub empty_nodes: Vec<EmptyNode>,
 }
 
 impl Sentence {
@@ -67,6 +101,19 @@ impl Sentence {
     /// The line of its first word, or 0.
     pub fn line(&self) -> u32 {
         self.tokens.first().map_or(0, |token| token.line)
+    }
+
+    /// The value of the comment `# key = value`; empty for a bare `# key`.
+    pub fn comment(&self, key: &str) -> Option<&str> {
+        self.comments.iter().find_map(|comment| {
+            let rest = comment.strip_prefix('#')?.trim_start().strip_prefix(key)?.trim_start();
+            if rest.is_empty() { Some("") } else { rest.strip_prefix('=').map(str::trim) }
+        })
+    }
+
+    /// The value of one field for each word.
+    pub fn values<'a>(&'a self, field: &'a Field) -> impl Iterator<Item = &'a str> + Clone {
+        self.tokens.iter().map(move |token| token.get(field))
     }
 }
 
@@ -101,6 +148,10 @@ pub struct Document {
     pub spans: Vec<Span>,
     /// The name of the file that it was read from, for messages; may be empty.
     pub file: Text,
+    /// In a column file, the cells of the `-DOCSTART-` row that opens it.
+    pub marker: Vec<Text>,
+    /// In JSONL, the other keys of its record, each with its value as JSON.
+    pub metadata: Vec<(String, String)>,
 }
 
 impl Document {
@@ -112,5 +163,15 @@ impl Document {
     /// A document of raw text.
     pub fn from_text(text: impl Into<String>) -> Self {
         Self { text: Some(text.into()), ..Self::default() }
+    }
+
+    /// The words of all its sentences.
+    pub fn tokens(&self) -> impl Iterator<Item = &Token> + Clone {
+        self.sentences.iter().flat_map(|sentence| &sentence.tokens)
+    }
+
+    /// The words of all its sentences, to change.
+    pub fn tokens_mut(&mut self) -> impl Iterator<Item = &mut Token> {
+        self.sentences.iter_mut().flat_map(|sentence| &mut sentence.tokens)
     }
 }

@@ -2,10 +2,16 @@
 
 mod document;
 mod field;
+mod labels;
 mod scheme;
+mod surface;
 pub(crate) mod tokenize;
+mod tree;
 
-pub use document::{Document, Sentence, Span, Text, Token};
+pub use document::{Document, EmptyNode, Multiword, Sentence, Span, Text, Token};
 pub use field::Field;
+pub use labels::{chunk_field, conllu_field, label_field, outside_is_implied, scheme_of};
 pub use scheme::{Chunk, Scheme, chunks};
 pub(crate) use scheme::{Joint, Mark};
+pub use surface::composed;
+pub(crate) use surface::excerpt;

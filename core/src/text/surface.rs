@@ -1,0 +1,103 @@
+//! From words back to the text that they were cut from.
+
+use super::{Document, Sentence, Token};
+use crate::prelude::*;
+use alloc::borrow::Cow;
+use core::ops::Range;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+/// The text with its accents composed (NFC), so that both spellings of `é` are one word to a model.
+pub fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) { text.into() } else { text.nfc().collect::<String>().into() }
+}
+
+/// The start of a text, short enough to quote in a message, with control characters made visible.
+pub(crate) fn excerpt(text: &str) -> String {
+    const LENGTH: usize = 40;
+    let mut shown = String::new();
+    for (count, letter) in text.chars().take(LENGTH + 1).enumerate() {
+        match letter {
+            _ if count == LENGTH => shown.push('…'),
+            _ if letter.is_control() => shown.extend(letter.escape_default()),
+            _ => shown.push(letter),
+        }
+    }
+    shown
+}
+
+impl Token {
+    /// Whether a space follows it, as it does unless MISC says `SpaceAfter=No`.
+    pub fn space_after(&self) -> bool {
+        !self.misc.split('|').any(|item| item == "SpaceAfter=No")
+    }
+}
+
+impl Sentence {
+    /// The tokens as written, each with the words (counted from 0) that it stands for.
+    pub fn written_tokens(&self) -> impl Iterator<Item = (&Token, Range<usize>)> {
+        let (mut multiwords, mut next) = (self.multiwords.iter().peekable(), 0);
+        core::iter::from_fn(move || {
+            let (word, start) = (self.tokens.get(next)?, next);
+            while multiwords.next_if(|multiword| multiword.first as usize <= start).is_some() {}
+            let multiword = multiwords.next_if(|multiword| multiword.first as usize == start + 1);
+            next =
+                multiword.map_or(0, |multiword| multiword.last as usize).clamp(start + 1, self.tokens.len());
+            Some((multiword.map_or(word, |multiword| &multiword.token), start..next))
+        })
+    }
+
+    /// Its text and the place of each word in it. Spaces are those of the `# text` comment where that fits
+    /// the words. Words that are not parts of their multiword token's spelling each cover all of it.
+    pub fn surface(&self) -> (String, Vec<Range<usize>>) {
+        let (mut text, mut places) = (String::new(), Vec::with_capacity(self.tokens.len()));
+        let (mut given, mut space) = (self.comment("text"), false);
+        for (token, words) in self.written_tokens() {
+            let gap = given.and_then(|rest| {
+                let (gap, rest) = rest.split_at(rest.len() - rest.trim_start().len());
+                Some((gap, rest.strip_prefix(token.form.as_str())?))
+            });
+            text.push_str(gap.map_or(if space { " " } else { "" }, |(gap, _)| gap));
+            (given, space) = (gap.map(|(_, rest)| rest), token.space_after());
+            let (words, whole) = (&self.tokens[words], text.len()..text.len() + token.form.len());
+            let spells = words.iter().flat_map(|word| word.form.bytes()).eq(token.form.bytes());
+            let mut end = whole.start;
+            for word in words {
+                end += word.form.len();
+                places.push(if spells { end - word.form.len()..end } else { whole.clone() });
+            }
+            text.push_str(&token.form);
+        }
+        (text, places)
+    }
+
+    /// Whether a space follows its last token.
+    pub fn space_after(&self) -> bool {
+        self.written_tokens().last().is_none_or(|(token, _)| token.space_after())
+    }
+}
+
+impl Document {
+    /// Gives a document that has no text the text that its words spell, and each word its offsets.
+    /// A blank line stands before each sentence marked `# newpar`.
+    pub fn restore_text(&mut self) {
+        if self.text.is_some() {
+            return;
+        }
+        let (mut text, mut space) = (String::new(), false);
+        for sentence in &mut self.sentences {
+            if !text.is_empty() && sentence.comment("newpar").or(sentence.comment("newpar id")).is_some() {
+                text.push_str("\n\n");
+            } else if space {
+                text.push(' ');
+            }
+            let (written, places) = sentence.surface();
+            for (token, place) in sentence.tokens.iter_mut().zip(places) {
+                (token.start, token.end) =
+                    ((text.len() + place.start) as u32, (text.len() + place.end) as u32);
+            }
+            text.push_str(&written);
+            space = sentence.space_after();
+        }
+        self.text = Some(text);
+    }
+}
