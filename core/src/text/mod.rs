@@ -15,3 +15,5 @@ pub use scheme::{Chunk, Scheme, chunks};
 pub(crate) use scheme::{Joint, Mark};
 pub use surface::composed;
 pub(crate) use surface::excerpt;
+pub use tokenize::tokenize;
+pub(crate) use tokenize::tokenize_at;
