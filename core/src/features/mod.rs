@@ -1,4 +1,7 @@
 //! Templates compiled to integer attributes. Nothing here knows how weights are learnt.
 
 pub(crate) mod arcs;
+pub(crate) mod clusters;
+pub(crate) mod interner;
 pub(crate) mod tokens;
+pub(crate) mod word;

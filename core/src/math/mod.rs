@@ -2,4 +2,5 @@
 
 pub(crate) mod parallel;
 pub(crate) mod random;
+pub(crate) mod rows;
 pub(crate) mod simd;

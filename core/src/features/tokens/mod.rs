@@ -1,1 +1,24 @@
 //! Attributes of the tokens of a sequence.
+//!
+//! A *source* gives each token a string, such as its word. A *view* is a source seen through a transform, such
+//! as the word's last three letters. A *template* joins views at offsets from the current token, and an
+//! *attribute* is a template with one value for each. Strings become integers once for each distinct word.
+
+mod dictionary;
+mod gazetteer;
+mod occurrences;
+mod presets;
+mod stored;
+mod syntax;
+mod template;
+#[cfg(test)]
+mod tests;
+mod vocabulary;
+
+pub(crate) use dictionary::Dictionary;
+pub(crate) use gazetteer::Gazetteer;
+pub(crate) use occurrences::Occurrences;
+pub(crate) use presets::{PRESETS, preset};
+pub(crate) use stored::StoredDictionary;
+pub(crate) use template::{Lexicons, Templates};
+pub(crate) use vocabulary::Viewed;

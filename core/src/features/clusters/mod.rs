@@ -1,0 +1,86 @@
+//! Word clusters in the Brown format: a path of bits, the word and a count on each line.
+
+use super::interner::Interner;
+use super::word::{composed, push_lower};
+use crate::prelude::*;
+use crate::text::Text;
+use crate::{Error, ErrorCode, Result};
+use hashbrown::HashMap;
+use serde::{Deserialize, Serialize};
+
+/// Each path with its words, as a model file holds them.
+type Groups = Vec<(Text, Vec<Text>)>;
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(from = "Groups", into = "Groups")]
+pub(crate) struct Clusters {
+    paths: Vec<Text>,
+    path_of: HashMap<Text, u32>,
+}
+
+impl Clusters {
+    pub(crate) fn parse(text: &str) -> Result<Self> {
+        let (mut paths, mut path_of) = (Interner::default(), HashMap::new());
+        for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()) {
+            let separator = if line.trim().contains('\t') { '\t' } else { ' ' };
+            let mut cells = line.split(separator).map(str::trim).filter(|cell| !cell.is_empty());
+            match (cells.next(), cells.next()) {
+                (Some(path), Some(word)) if path.bytes().all(|bit| matches!(bit, b'0' | b'1')) => {
+                    path_of.entry(Text::from(&*composed(word))).or_insert(paths.intern(path));
+                }
+                _ => {
+                    let message = "a line of a cluster file is a path of 0s and 1s, a tab and a word";
+                    return Err(Error::new(ErrorCode::BadInput, message).at_line(number));
+                }
+            }
+        }
+        if path_of.is_empty() {
+            return Err(Error::new(ErrorCode::BadInput, "the cluster file is empty"));
+        }
+        Ok(Self { paths: paths.names().to_vec(), path_of })
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.path_of.is_empty()
+    }
+
+    /// The path of exactly this spelling.
+    pub(crate) fn exact_path(&self, word: &str) -> Option<&str> {
+        self.path_of.get(word).map(|&path| self.paths[path as usize].as_str())
+    }
+
+    /// The path of a word or, failing that, of its nearest spelling; empty if there is none.
+    pub(crate) fn path(&self, word: &str) -> &str {
+        if let Some(path) = self.exact_path(word) {
+            return path;
+        }
+        let mut lower = String::new();
+        push_lower(word, &mut lower);
+        let lower = lower.replace(|character: char| character.is_ascii_digit(), "0");
+        // A word in capitals is more often a name in a headline than the common word.
+        let first = word.chars().next().filter(|first| first.is_uppercase());
+        let title = first.map(|first| [first].into_iter().chain(lower.chars().skip(1)).collect::<String>());
+        title.and_then(|title| self.exact_path(&title)).or_else(|| self.exact_path(&lower)).unwrap_or("")
+    }
+}
+
+impl From<Groups> for Clusters {
+    fn from(groups: Groups) -> Self {
+        let mut clusters = Self::default();
+        clusters.path_of.reserve(groups.iter().map(|(_, words)| words.len()).sum());
+        for ((path, words), index) in groups.into_iter().zip(0..) {
+            clusters.paths.push(path);
+            clusters.path_of.extend(words.into_iter().map(|word| (word, index)));
+        }
+        clusters
+    }
+}
+
+impl From<Clusters> for Groups {
+    fn from(clusters: Clusters) -> Self {
+        let mut groups: Groups = clusters.paths.into_iter().map(|path| (path, Vec::new())).collect();
+        clusters.path_of.into_iter().for_each(|(word, path)| groups[path as usize].1.push(word));
+        groups.iter_mut().for_each(|(_, words)| words.sort_unstable());
+        groups
+    }
+}

@@ -1,0 +1,182 @@
+//! What templates are made of. Model files hold these enums by position: add variants at the end only.
+
+use super::Gazetteer;
+use crate::Result;
+use crate::error::fail;
+use crate::features::clusters::Clusters;
+use crate::features::word::{push_lower, push_shape};
+use crate::prelude::*;
+use crate::text::{Field, Text};
+use serde::{Deserialize, Serialize};
+
+pub(super) const MAX_OFFSET: i8 = 16;
+pub(super) const MAX_ATOMS: usize = 12;
+const MAX_TEMPLATES: usize = 1000;
+
+/// The word lists that templates consult.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Lexicons {
+    pub(crate) clusters: Clusters,
+    pub(crate) gazetteers: Vec<Gazetteer>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Source {
+    Field(Field),
+    /// Whether the token starts, continues or is outside an entry of the named list.
+    Gazetteer(Text),
+    /// Whether the whole sentence is in capitals, in title case, in lower case or mixed.
+    Casing,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Transform {
+    Whole,
+    Lower,
+    /// Lower case, with every digit as 0.
+    Norm,
+    /// With runs of at most this length.
+    Shape(u8),
+    Prefix(u8),
+    Suffix(u8),
+    Length,
+    /// This many bits of the cluster's path; 0 is all.
+    Cluster(u8),
+    /// The same for the word in lower case: a name seldom has one.
+    LowerCluster(u8),
+}
+
+impl Transform {
+    /// The value for a word whose accents are composed. `buffer` is scratch space.
+    pub(crate) fn apply<'a>(self, word: &'a str, clusters: &'a Clusters, buffer: &'a mut String) -> &'a str {
+        let first = |text: &'a str, count: u8| match text.char_indices().nth(usize::from(count)) {
+            Some((end, _)) if count > 0 => &text[..end],
+            _ => text,
+        };
+        buffer.clear();
+        match self {
+            Self::Whole => return word,
+            Self::Cluster(bits) => return first(clusters.path(word), bits),
+            Self::Lower => push_lower(word, buffer),
+            Self::Norm => {
+                push_lower(word, buffer);
+                if word.bytes().any(|byte| byte.is_ascii_digit()) {
+                    *buffer = buffer.replace(|character: char| character.is_ascii_digit(), "0");
+                }
+            }
+            Self::Shape(run) => push_shape(word, usize::from(run), buffer),
+            Self::Prefix(count) => push_lower(first(word, count), buffer),
+            Self::Suffix(count) => {
+                let start = word.char_indices().rev().take(usize::from(count)).last();
+                push_lower(&word[start.map_or(0, |(start, _)| start)..], buffer);
+            }
+            Self::Length => buffer.push(char::from(b'0' + word.chars().take(9).count() as u8)),
+            Self::LowerCluster(bits) => {
+                push_lower(word, buffer);
+                return first(clusters.exact_path(buffer).unwrap_or(""), bits);
+            }
+        }
+        buffer
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) struct View {
+    pub(crate) source: usize,
+    pub(crate) transform: Transform,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Atom {
+    pub(crate) view: usize,
+    pub(crate) offset: i8,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Template {
+    /// None for the bias.
+    pub(crate) atoms: Vec<Atom>,
+    /// Whether its weights are for the previous and current labels together.
+    pub(crate) on_pairs: bool,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Templates {
+    pub(crate) sources: Vec<Source>,
+    pub(crate) views: Vec<View>,
+    pub(crate) list: Vec<Template>,
+    /// Whether each token's ready-made attributes count too.
+    pub(crate) ready_made: bool,
+}
+
+impl Templates {
+    /// The fields that they look at.
+    pub(crate) fn fields(&self) -> Vec<Field> {
+        let mut fields = Vec::new();
+        for source in &self.sources {
+            let field = if let Source::Field(field) = source { field.clone() } else { Field::Form };
+            position_or_push(&mut fields, field);
+        }
+        fields
+    }
+
+    /// Whether any has weights for pairs of labels.
+    pub(crate) fn any_on_pairs(&self) -> bool {
+        self.list.iter().any(|template| template.on_pairs)
+    }
+
+    pub(super) fn view(&mut self, source: Source, transform: Transform) -> usize {
+        let source = position_or_push(&mut self.sources, source);
+        position_or_push(&mut self.views, View { source, transform })
+    }
+
+    pub(super) fn push(&mut self, template: Template) -> Result<()> {
+        position_or_push(&mut self.list, template);
+        if self.list.len().max(self.views.len()) > MAX_TEMPLATES {
+            fail!(Limit, "there are more than the limit of {MAX_TEMPLATES} templates");
+        }
+        Ok(())
+    }
+
+    /// Whether every index in stored templates is in range.
+    pub(super) fn is_sound(&self) -> bool {
+        let atom_is_sound =
+            |atom: &Atom| atom.view < self.views.len() && atom.offset.unsigned_abs() <= MAX_OFFSET as u8;
+        self.list.len().max(self.views.len()).max(self.sources.len()) <= MAX_TEMPLATES
+            && self.views.iter().all(|view| view.source < self.sources.len())
+            && self
+                .list
+                .iter()
+                .all(|Template { atoms, .. }| atoms.len() <= MAX_ATOMS && atoms.iter().all(atom_is_sound))
+    }
+
+    pub(super) fn check_lexicons(&self, lexicons: &Lexicons) -> Result<()> {
+        let wants_clusters =
+            |view: &View| matches!(view.transform, Transform::Cluster(_) | Transform::LowerCluster(_));
+        match (self.views.iter().any(wants_clusters), lexicons.clusters.is_empty()) {
+            (true, true) => fail!(BadOption, "the templates use `cluster`, which needs --clusters FILE"),
+            (false, false) => fail!(BadOption, "--clusters is given, but no template uses `cluster`"),
+            _ => {}
+        }
+        for source in &self.sources {
+            if let Source::Gazetteer(name) = source
+                && !lexicons.gazetteers.iter().any(|gazetteer| gazetteer.name == *name)
+            {
+                fail!(BadOption, "the templates use `gazetteer:{name}`, which needs --gazetteer {name}=FILE");
+            }
+        }
+        for Gazetteer { name, .. } in &lexicons.gazetteers {
+            if !self.sources.contains(&Source::Gazetteer(name.clone())) {
+                fail!(BadOption, "--gazetteer {name} is given, but no template uses `gazetteer:{name}`");
+            }
+        }
+        Ok(())
+    }
+}
+
+fn position_or_push<T: PartialEq>(items: &mut Vec<T>, item: T) -> usize {
+    items.iter().position(|other| *other == item).unwrap_or_else(|| {
+        items.push(item);
+        items.len() - 1
+    })
+}
