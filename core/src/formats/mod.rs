@@ -1,1 +1,34 @@
-//! Bytes to documents and back, with diagnostics.
+//! Bytes to documents and back, with diagnostics. Nothing here knows of models.
+//!
+//! ```
+//! use kakari_core::formats::{self, Format, ReadOptions, WriteOptions};
+//!
+//! let reading = formats::read(b"Ada\tB-PER\nwrote\tO\n", &ReadOptions::default())?;
+//! let written = formats::write(&reading.documents, &WriteOptions::new(Format::Conllu))?;
+//! assert!(written.text.contains("NE=B-PER"));
+//! # Ok::<(), kakari_core::Error>(())
+//! ```
+
+mod brat;
+mod conllu;
+mod crfsuite;
+mod detect;
+mod format;
+mod jsonl;
+mod lines;
+mod losses;
+mod options;
+mod plan;
+mod raw;
+mod reader;
+mod report;
+mod source;
+mod table;
+mod writer;
+
+pub use format::Format;
+pub use options::{Detected, Labels, ReadOptions, Reading};
+pub use reader::{Block, Reader, read};
+pub use source::decode;
+pub use table::Column;
+pub use writer::{WriteOptions, Writer, Written, write};

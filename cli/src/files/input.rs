@@ -1,0 +1,193 @@
+//! Opens what the user names, and hands its bytes to the core's readers.
+
+use crate::progress;
+use anyhow::{Context, Result, bail};
+use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
+use kakari_core::Diagnostic;
+use kakari_core::formats::{self, Block, Format, Labels, ReadOptions, Reader, Reading};
+use kakari_core::limits::MAX_FILE_BYTES;
+use kakari_core::text::Document;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+/// Bytes read at a time: few enough for their words to stay in the processor's cache.
+const READ_BYTES: usize = 1 << 14;
+
+/// The flags that overrule what is detected.
+#[derive(clap::Args, Clone, Default)]
+#[command(next_help_heading = "Reading files (each is detected when not given)")]
+pub(crate) struct ReadFlags {
+    /// The format of the input; `lines` is one sentence a line
+    #[arg(long, visible_alias = "from", value_name = "FORMAT", value_parser = format_parser(Format::ALL))]
+    input: Option<Format>,
+    /// The encoding, such as utf-8, utf-16, windows-1252, shift_jis or euc-jp
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// What stands between columns: tab, space, comma, semicolon, or the mark itself
+    #[arg(long, value_name = "MARK", value_parser = separator)]
+    separator: Option<char>,
+    /// Whether the first row names the columns
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    header: Option<bool>,
+    /// The column of the words, counted from 1 [default: the first that is no id]
+    #[arg(long, value_name = "N")]
+    word_column: Option<usize>,
+    /// The column of the labels, counted from 1 [default: the last]
+    #[arg(long, value_name = "N")]
+    label_column: Option<usize>,
+}
+
+/// Parses the name of one of `formats`, and lists them in `--help`.
+pub(crate) fn format_parser<'a>(
+    formats: impl IntoIterator<Item = &'a Format>,
+) -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(formats.into_iter().map(|format| format.name()))
+        .try_map(|name| name.parse::<Format>())
+}
+
+fn separator(name: &str) -> Result<char, &'static str> {
+    match name {
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        "comma" => Ok(','),
+        "semicolon" => Ok(';'),
+        _ => name.parse().map_err(|_| "expected tab, space, comma, semicolon or one character"),
+    }
+}
+
+/// Reads a labelled corpus in whatever format it has, and prints the reader's warnings.
+pub(crate) fn read_corpus(path: &Path) -> Result<Vec<Document>> {
+    ReadFlags::default().read(path)
+}
+
+impl ReadFlags {
+    /// Reads a labelled corpus, and prints the reader's warnings. A file with no words is an error.
+    pub(crate) fn read(&self, path: &Path) -> Result<Vec<Document>> {
+        let mut input = self.open(path)?;
+        input.options.labels = Labels::Expected;
+        Ok(input.read()?.documents)
+    }
+
+    /// Opens a file or, for `-`, standard input. Either file of a brat pair opens both.
+    pub(crate) fn open(&self, path: &Path) -> Result<Input> {
+        let is_stdin = path == Path::new("-");
+        let name = if is_stdin { "standard input".into() } else { path.display().to_string() };
+        let mut options = ReadOptions::named(&name);
+        (options.format, options.encoding) = (self.input, self.encoding.clone());
+        (options.separator, options.header) = (self.separator, self.header);
+        (options.word_column, options.label_column) = (self.word_column, self.label_column);
+        if is_stdin {
+            if io::stdin().is_terminal() {
+                progress::note("Reading standard input; end it with Ctrl-D.");
+            }
+            return Ok(Input { options, source: Box::new(io::stdin()) });
+        }
+        let Some((text, standoff)) = self.brat_pair(path) else {
+            return Ok(Input { options, source: open(path)? });
+        };
+        // The lines in messages are those of the `.ann` file.
+        options.file = standoff.display().to_string().into();
+        options.standoff = Some(read_all(&mut open(&standoff)?, &options.file)?.into());
+        Ok(Input { options, source: open(&text)? })
+    }
+
+    fn brat_pair(&self, path: &Path) -> Option<(PathBuf, PathBuf)> {
+        let (text, standoff) = (path.with_extension("txt"), path.with_extension("ann"));
+        let is_brat = self.input.map_or(path == standoff || (path == text && standoff.is_file()), |format| {
+            format == Format::Brat
+        });
+        is_brat.then_some((text, standoff))
+    }
+}
+
+fn open(path: &Path) -> Result<Box<dyn Read + Send>> {
+    let file = File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
+    if file.metadata().is_ok_and(|facts| facts.is_dir()) {
+        bail!("cannot read {}: it is a folder; name the files in it", path.display());
+    }
+    Ok(Box::new(file))
+}
+
+fn read_all(source: &mut dyn Read, name: &str) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    // One byte past the limit is enough for the reader to refuse it.
+    source
+        .take(MAX_FILE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)
+        .with_context(|| format!("cannot read {name}"))?;
+    Ok(bytes)
+}
+
+/// An open file, and how to read it.
+pub(crate) struct Input {
+    pub(crate) options: ReadOptions,
+    source: Box<dyn Read + Send>,
+}
+
+impl Input {
+    pub(crate) fn bytes(&mut self) -> Result<Vec<u8>> {
+        read_all(&mut self.source, &self.options.file)
+    }
+
+    /// Reads it whole, and prints the warnings. A file with no words is an error.
+    pub(crate) fn read(mut self) -> Result<Reading> {
+        let mut reading = formats::read(&self.bytes()?, &self.options)?;
+        Warnings::default().show(std::mem::take(&mut reading.warnings));
+        if reading.documents.iter().all(|document| document.sentences.is_empty() && document.text.is_none()) {
+            bail!("{}: the file is empty: it has no words", self.options.file);
+        }
+        Ok(reading)
+    }
+
+    /// Reads it in constant memory, a run of sentences at a time.
+    pub(crate) fn blocks(
+        mut self,
+        whole_documents: bool,
+    ) -> Result<impl Iterator<Item = Result<Block>> + Send> {
+        let mut reader = Reader::new(self.options.clone())?.whole_documents(whole_documents);
+        let (mut buffer, mut ended) = (vec![0; READ_BYTES], false);
+        let mut next = move || loop {
+            match reader.next_block()? {
+                None if !ended => {}
+                block => return Ok(block),
+            }
+            match self.source.read(&mut buffer) {
+                Ok(0) => {
+                    ended = true;
+                    reader.finish();
+                }
+                Ok(length) => reader.push(&buffer[..length]),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error).context(format!("cannot read {}", self.options.file)),
+            }
+        };
+        Ok(std::iter::from_fn(move || next().transpose()))
+    }
+}
+
+/// Prints the first warnings and, when dropped, how many more there were.
+#[derive(Default)]
+pub(crate) struct Warnings {
+    count: usize,
+}
+
+impl Warnings {
+    const SHOWN: usize = 10;
+
+    pub(crate) fn show(&mut self, warnings: Vec<Diagnostic>) {
+        progress::warn(warnings.iter().take(Self::SHOWN.saturating_sub(self.count)));
+        self.count += warnings.len();
+    }
+}
+
+impl Drop for Warnings {
+    fn drop(&mut self) {
+        if self.count > Self::SHOWN {
+            progress::warn([format!(
+                "and {} more; `kakari check` lists a file's problems",
+                self.count - Self::SHOWN
+            )]);
+        }
+    }
+}

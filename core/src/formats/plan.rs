@@ -1,0 +1,82 @@
+//! Decides where each field goes in a format that has no place of its own for it.
+
+use super::table::Layout;
+use super::{Column, Format, WriteOptions};
+use crate::prelude::*;
+use crate::text::{Document, Field, chunk_field, conllu_field, label_field, scheme_of};
+
+fn is_filled(documents: &[Document], field: &Field) -> bool {
+    documents.iter().flat_map(Document::tokens).any(|token| !token.get(field).is_empty())
+}
+
+fn plain_columns(documents: &[Document]) -> impl DoubleEndedIterator<Item = Field> + use<> {
+    let count =
+        documents.iter().flat_map(Document::tokens).map(|token| token.columns.len()).max().unwrap_or(0);
+    (1..=count.min(crate::limits::MAX_COLUMNS) as u16).map(Field::Column)
+}
+
+/// The field that is written as the labels or, in a format with spans, as the spans.
+pub(super) fn label(documents: &[Document], options: &WriteOptions) -> Option<Field> {
+    let last =
+        options.columns.iter().flatten().rev().find_map(Column::field).filter(|field| **field != Field::Form);
+    options.label.clone().or(last.cloned()).or_else(|| {
+        let all_outside = || {
+            let mut labels = documents.iter().flat_map(Document::tokens).map(|token| token.label.as_str());
+            labels.all(|label| matches!(label, "O" | "")) && is_filled(documents, &Field::Label)
+        };
+        match options.format.has_spans() {
+            true => chunk_field(documents).or_else(|| all_outside().then_some(Field::Label)),
+            false => label_field(documents),
+        }
+    })
+}
+
+/// The word, the columns that help to predict the label, and the label.
+pub(super) fn columns(documents: &[Document], label: Option<&Field>) -> Vec<Column> {
+    let mut fields = vec![Field::Form];
+    fields.extend(plain_columns(documents));
+    if label.is_some_and(|label| matches!(label, Field::Misc(_)) && scheme_of(documents, label).is_some()) {
+        fields.extend([Field::Upos, Field::Xpos].into_iter().find(|field| is_filled(documents, field)));
+        fields.extend(Some(Field::Misc("Chunk".into())).filter(|field| is_filled(documents, field)));
+    }
+    fields.retain(|field| Some(field) != label);
+    fields.extend(label.cloned());
+    fields.into_iter().map(Column::Field).collect()
+}
+
+pub(super) fn layout(documents: &[Document], label: Option<&Field>, options: &WriteOptions) -> Layout {
+    let source = options.source.as_ref().and_then(|source| source.layout.as_ref());
+    let mut layout = match (&options.columns, source) {
+        (Some(columns), _) => Layout::new(options.format, columns.clone()),
+        (None, Some(source)) if source.format() == options.format => source.clone(),
+        (None, Some(source)) => source.converted(options.format),
+        (None, None) => Layout::new(options.format, columns(documents, label)),
+    };
+    if options.columns.is_none() {
+        if source.is_none() {
+            let stays = |column: &&Column| !options.appended.contains(column);
+            layout = Layout::new(options.format, layout.columns.iter().filter(stays).cloned().collect());
+        }
+        options.appended.iter().for_each(|column| layout.append(column.clone()));
+    }
+    layout
+}
+
+/// For CoNLL-U, where the label and each plain column go: the place that suits its values if that is free, and
+/// otherwise a key of its own in MISC.
+pub(super) fn moves(documents: &[Document], format: Format) -> Vec<(Field, Field)> {
+    let mut moves = Vec::<(Field, Field)>::new();
+    let sources = [Field::Label].into_iter().chain(plain_columns(documents).rev());
+    for source in sources.filter(|source| format.is_treebank() && is_filled(documents, source)) {
+        let values = documents.iter().flat_map(Document::tokens).map(|token| token.get(&source));
+        let suited = conllu_field(values.filter(|value| *value != "_"));
+        let is_free = !is_filled(documents, &suited) && moves.iter().all(|(_, taken)| *taken != suited);
+        let own = match source {
+            Field::Column(number) => format!("Col{number}"),
+            _ => "Label".into(),
+        };
+        let may_be_tags = suited != Field::Xpos || matches!(source, Field::Label | Field::Column(1));
+        moves.push((source, if is_free && may_be_tags { suited } else { Field::Misc(own.into()) }));
+    }
+    moves
+}

@@ -1,0 +1,124 @@
+//! Raw text: its words, and its offsets in the code points that files count in.
+
+use super::report::Report;
+use super::{Format, ReadOptions};
+use crate::prelude::*;
+use crate::text::tokenize::{tokenize, tokenize_at};
+use crate::text::{Document, Field, Sentence, excerpt};
+
+pub(super) fn read(text: String, first_line: u32, format: Format, options: &ReadOptions) -> Vec<Document> {
+    if text.trim().is_empty() {
+        return Vec::new();
+    }
+    let mut sentences = if options.raw { Vec::new() } else { tokenize(&text, format == Format::Lines) };
+    number_lines(&mut sentences, &text, first_line);
+    vec![Document { sentences, ..Document::from_text(text) }]
+}
+
+pub(super) fn number_lines(sentences: &mut [Sentence], text: &str, first_line: u32) {
+    let (mut breaks, mut line) = (memchr::memchr_iter(b'\n', text.as_bytes()).peekable(), first_line);
+    for token in sentences.iter_mut().flat_map(|sentence| &mut sentence.tokens) {
+        while breaks.next_if(|&end| end < token.start as usize).is_some() {
+            line = line.saturating_add(1);
+        }
+        token.line = line;
+    }
+}
+
+/// Where to cut text that has run on for megabytes with no blank line: after a line or a sentence, if one ends
+/// past `from`.
+pub(super) fn last_break(text: &str, from: usize) -> Option<usize> {
+    let fresh = &text[from..];
+    let after = |mark: &str| fresh.rfind(mark).map(|start| from + start + mark.len());
+    [".\n", "。\n", "\n", ". ", "。"].into_iter().find_map(after)
+}
+
+/// Splits a text that has spans, so that no span cuts a word or is cut by the end of a sentence.
+pub(super) fn segment(document: &mut Document, report: &mut Report, line_of: impl Fn(usize) -> u32) {
+    let text = document.text.as_deref().unwrap_or_default();
+    let mut cuts: Vec<_> = document.spans.iter().flat_map(|span| [span.start, span.end]).collect();
+    cuts.sort_unstable();
+    for (index, span) in document.spans.iter().enumerate() {
+        if let Some(word) = [span.start, span.end].into_iter().find_map(|cut| word_around(text, cut as usize))
+        {
+            let message = format!(
+                "the span {} cuts the token `{}`, which is split there",
+                document.quote(span),
+                excerpt(word)
+            );
+            report.warn(line_of(index), message);
+        }
+    }
+    let mut spans: Vec<_> = document.spans.iter().map(|span| (span.start, span.end)).collect();
+    spans.sort_unstable();
+    let (mut spans, mut reach) = (spans.into_iter().peekable(), 0);
+    let mut sentences = Vec::<Sentence>::new();
+    for mut sentence in tokenize_at(text, false, &cuts) {
+        let start = sentence.tokens.first().map_or(0, |token| token.start);
+        let end = sentences.last().and_then(|last| last.tokens.last()).map_or(0, |token| token.end);
+        while let Some((_, end)) = spans.next_if(|span| span.0 < end) {
+            reach = reach.max(end);
+        }
+        match sentences.last_mut() {
+            Some(last) if reach > start => {
+                let shift = last.tokens.len() as u32;
+                sentence
+                    .multiwords
+                    .iter_mut()
+                    .for_each(|range| (range.first, range.last) = (range.first + shift, range.last + shift));
+                last.multiwords.append(&mut sentence.multiwords);
+                last.tokens.append(&mut sentence.tokens);
+            }
+            _ => sentences.push(sentence),
+        }
+    }
+    document.sentences = sentences;
+}
+
+/// The run of letters that `cut` falls inside, in a script that puts spaces between its words.
+fn word_around(text: &str, cut: usize) -> Option<&str> {
+    const REACH: usize = 20;
+    let is_letter = |letter: &char| {
+        (letter.is_alphanumeric() && *letter < '\u{e00}') || matches!(letter, '\u{300}'..='\u{36f}')
+    };
+    let before: usize = text[..cut].chars().rev().take(REACH).take_while(is_letter).map(char::len_utf8).sum();
+    let after: usize = text[cut..].chars().take(REACH).take_while(is_letter).map(char::len_utf8).sum();
+    (before > 0 && after > 0).then(|| &text[cut - before..cut + after])
+}
+
+/// Spells a document's spans as its labels.
+pub(super) fn label(document: &mut Document, report: &mut Report) {
+    report.warnings.extend(document.label_spans(&Field::Label));
+}
+
+/// Converts between offsets in code points and in bytes.
+pub(super) struct CodePoints {
+    /// Where each starts, and the end of the text; nothing for ASCII, where the two agree.
+    starts: Vec<u32>,
+    pub(super) count: usize,
+}
+
+impl CodePoints {
+    pub(super) fn new(text: &str) -> Self {
+        if text.is_ascii() {
+            return Self { starts: Vec::new(), count: text.len() };
+        }
+        let starts: Vec<_> =
+            text.char_indices().map(|(start, _)| start as u32).chain([text.len() as u32]).collect();
+        Self { count: starts.len() - 1, starts }
+    }
+
+    /// The bytes of the code points `start..end`, if the text has them.
+    pub(super) fn bytes(&self, start: u64, end: u64) -> Option<(u32, u32)> {
+        let byte = |point: u64| self.starts.get(point as usize).map_or(point as u32, |byte| *byte);
+        (start < end && end <= self.count as u64).then(|| (byte(start), byte(end)))
+    }
+
+    pub(super) fn before(&self, byte: u32) -> usize {
+        if self.starts.is_empty() {
+            byte as usize
+        } else {
+            self.starts.partition_point(|&start| start < byte)
+        }
+    }
+}

@@ -1,0 +1,279 @@
+//! Documents to text, in any format.
+
+use super::brat::Standoff;
+use super::jsonl::Record;
+use super::lines::{is_marked, is_newdoc, push_cell};
+use super::losses::{Losses, Room};
+use super::table::Layout;
+use super::{Column, Detected, Format, conllu, crfsuite, plan};
+use crate::error::fail;
+use crate::prelude::*;
+use crate::text::{Document, Field, Sentence, Span, outside_is_implied};
+use crate::{Diagnostic, Result};
+use alloc::borrow::Cow;
+
+/// How to write documents.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// The format.
+    pub format: Format,
+    /// How the documents' own file was written. Output keeps as close to that as the format allows.
+    pub source: Option<Detected>,
+    /// The columns of a column file. By default they are the source's, or the word and what leads to the label.
+    pub columns: Option<Vec<Column>>,
+    /// Columns to add after the default ones, such as a prediction.
+    pub appended: Vec<Column>,
+    /// The field to write as the label, or as spans. By default it is the one that the documents are about.
+    pub label: Option<Field>,
+}
+
+impl WriteOptions {
+    /// The defaults of a format.
+    pub fn new(format: Format) -> Self {
+        Self { format, source: None, columns: None, appended: Vec::new(), label: None }
+    }
+}
+
+/// What was written.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Written {
+    /// The file's content.
+    pub text: String,
+    /// For brat, the content of the `.ann` file.
+    pub standoff: Option<String>,
+    /// What the format had no place for.
+    pub dropped: Vec<Diagnostic>,
+}
+
+/// Writes a whole file.
+pub fn write(documents: &[Document], options: &WriteOptions) -> Result<Written> {
+    let (mut writer, mut text) = (Writer::new(options, documents)?, String::new());
+    writer.marks_all = documents.len() > 1
+        && !documents.iter().any(is_marked)
+        && documents.iter().any(|document| document.sentences.len() > 1);
+    documents.iter().for_each(|document| writer.write(document, &mut text));
+    Ok(Written { text, dropped: writer.dropped(), standoff: writer.standoff() })
+}
+
+/// Writes a file piece by piece.
+pub struct Writer {
+    format: Format,
+    source: Option<Format>,
+    layout: Layout,
+    label: Option<Field>,
+    /// Fields in which no value means `O`.
+    outside: Vec<Field>,
+    moves: Vec<(Field, Field)>,
+    /// Whether each document gets a mark at its start, though its own file had none.
+    marks_all: bool,
+    /// Whether words get records of their own in JSONL.
+    with_tokens: bool,
+    started: bool,
+    sentences: usize,
+    standoff: Standoff,
+    losses: Losses,
+}
+
+impl Writer {
+    /// A writer for documents such as `sample`, from which it decides the columns and where labels go.
+    pub fn new(options: &WriteOptions, sample: &[Document]) -> Result<Self> {
+        let (format, source) = (options.format, options.source.as_ref().map(|source| source.format));
+        if format == Format::Conllx {
+            fail!(BadOption, "CoNLL-X is only read; write `conllu`, which has the same first eight columns");
+        }
+        let label = plan::label(sample, options);
+        let mut layout = plan::layout(sample, label.as_ref(), options);
+        if format == Format::Crfsuite
+            && sample.iter().flat_map(Document::tokens).any(|token| !token.attributes.is_empty())
+        {
+            layout.columns.retain(|column| column.field() == label.as_ref());
+        } else if format == Format::Brat || format.is_plain() {
+            layout.columns =
+                label.iter().filter(|_| format == Format::Brat).cloned().map(Column::Field).collect();
+        }
+        let fields = layout.columns.iter().filter_map(Column::field);
+        // Words that were made by rule, and hold no more than the spans do, would only be noise.
+        let is_bare = |token: &crate::text::Token| {
+            token.upos.is_empty() && token.head.is_none() && token.columns.is_empty()
+        };
+        let with_tokens = format != Format::Jsonl
+            || source != Some(Format::Brat)
+            || !sample.iter().flat_map(Document::tokens).all(is_bare);
+        Ok(Self {
+            format,
+            source,
+            outside: fields.filter(|field| outside_is_implied(sample, field)).cloned().collect(),
+            moves: plan::moves(sample, format),
+            layout,
+            label,
+            marks_all: false,
+            with_tokens,
+            started: false,
+            sentences: 0,
+            standoff: Standoff::default(),
+            losses: Losses::default(),
+        })
+    }
+
+    /// Appends the next document, or the next piece of one.
+    pub fn write(&mut self, document: &Document, out: &mut String) {
+        let keeps_comments =
+            self.format.is_treebank() || (self.format == Format::Columns && self.source == Some(self.format));
+        if self.source != Some(self.format) || self.format == Format::Conllx {
+            let room = Room { format: self.format, columns: &self.layout.columns, comments: keeps_comments };
+            self.losses.note(document, &room);
+        }
+        match self.format {
+            Format::Columns | Format::Csv | Format::Tsv => self.write_table(document, keeps_comments, out),
+            Format::Conllu | Format::Conllx => self.write_treebank(document, out),
+            Format::Jsonl | Format::Prodigy => self.write_records(document, out),
+            Format::Crfsuite => self.write_attributes(document, out),
+            Format::Brat => {
+                let document = with_text(document);
+                let spans = self.spans(&document).unwrap_or_default();
+                self.standoff.write(document.text.as_deref().unwrap_or_default(), &spans, out);
+            }
+            Format::Text => {
+                out.push_str(if self.started { "\n" } else { "" });
+                out.extend([with_text(document).text.as_deref().unwrap_or_default().trim_end(), "\n"]);
+            }
+            Format::Lines => {
+                for sentence in &document.sentences {
+                    push_cell(out, &sentence.surface().0);
+                    out.push('\n');
+                }
+            }
+        }
+        self.started = true;
+    }
+
+    /// What has been dropped so far, because the format has no place for it.
+    pub fn dropped(&self) -> Vec<Diagnostic> {
+        let respelt =
+            self.standoff.respelt.then(|| "brat allows no space in a label, so `_` stands for it".into());
+        self.losses.message(self.format).into_iter().chain(respelt).map(Diagnostic::new).collect()
+    }
+
+    /// For brat, the `.ann` file that goes with all the text that was written.
+    pub fn standoff(self) -> Option<String> {
+        (self.format == Format::Brat).then_some(self.standoff.lines)
+    }
+
+    fn write_table(&mut self, document: &Document, keeps_comments: bool, out: &mut String) {
+        if !self.started {
+            self.layout.write_header(out);
+        }
+        if self.marks_all || !document.marker.is_empty() || (!keeps_comments && is_marked(document)) {
+            let same_columns = self.source.is_some_and(Format::is_table);
+            self.layout.write_marker(if same_columns { &document.marker } else { &[] }, out);
+        }
+        let has_ids = self.layout.columns.contains(&Column::SentenceId);
+        for sentence in document.sentences.iter().filter(|sentence| !sentence.tokens.is_empty()) {
+            self.sentences += 1;
+            if keeps_comments && !has_ids {
+                conllu::write_comments(sentence, None, out);
+            }
+            self.layout.write(sentence, self.sentences, &self.outside, out);
+        }
+    }
+
+    fn write_treebank(&mut self, document: &Document, out: &mut String) {
+        let is_record = document.text.is_some() && self.source.is_some_and(Format::has_spans);
+        let mut opens = self.marks_all || is_record || !document.marker.is_empty();
+        for sentence in document.sentences.iter().filter(|sentence| !sentence.tokens.is_empty()) {
+            self.sentences += 1;
+            if core::mem::take(&mut opens) && !sentence.comments.iter().any(|comment| is_newdoc(comment)) {
+                out.push_str("# newdoc\n");
+            }
+            conllu::write_comments(
+                sentence,
+                (self.source != Some(Format::Conllu)).then_some(self.sentences),
+                out,
+            );
+            conllu::write_rows(&self.moved(sentence), out);
+        }
+    }
+
+    fn moved<'a>(&mut self, sentence: &'a Sentence) -> Cow<'a, Sentence> {
+        let mut sentence = Cow::Borrowed(sentence);
+        for (from, to) in &self.moves {
+            for token in &mut sentence.to_mut().tokens {
+                let mut value = crate::text::Text::from(token.get(from));
+                if matches!(to, Field::Misc(_)) && value.contains('|') {
+                    self.losses.add("the `|` in values that go to MISC");
+                    value = value.replace("|", "/");
+                }
+                token.set(to, value);
+            }
+        }
+        sentence
+    }
+
+    /// A document's own spans, or else its chunks.
+    fn spans<'a>(&self, document: &'a Document) -> Option<Cow<'a, [Span]>> {
+        match &self.label {
+            _ if !document.spans.is_empty() => Some(Cow::Borrowed(&document.spans)),
+            Some(field) => Some(document.chunk_spans(field).into()),
+            None => None,
+        }
+    }
+
+    /// A document that came with its spans is one record. Otherwise each sentence is.
+    fn write_records(&mut self, document: &Document, out: &mut String) {
+        let mut write = |document: &Document| {
+            let spans = self.spans(document);
+            Record { document, spans: spans.as_deref(), with_tokens: self.with_tokens }
+                .write(self.format, out);
+        };
+        let Some(text) = &document.text else {
+            for sentence in &document.sentences {
+                let mut record = Document::new(vec![sentence.clone()]);
+                record.restore_text();
+                write(&record);
+            }
+            return;
+        };
+        if !self.source.is_some_and(Format::is_plain) || document.sentences.is_empty() {
+            return write(document);
+        }
+        for sentence in &document.sentences {
+            let (Some(first), Some(last)) = (sentence.tokens.first(), sentence.tokens.last()) else {
+                continue;
+            };
+            let mut record =
+                Document::from_text(text.get(first.start as usize..last.end as usize).unwrap_or_default());
+            record.sentences.push(sentence.clone());
+            for token in record.tokens_mut() {
+                (token.start, token.end) =
+                    (token.start.saturating_sub(first.start), token.end.saturating_sub(first.start));
+            }
+            write(&record);
+        }
+    }
+
+    fn write_attributes(&self, document: &Document, out: &mut String) {
+        let label = self.label.as_ref().unwrap_or(&Field::Label);
+        let fields: Vec<_> = self
+            .layout
+            .columns
+            .iter()
+            .filter_map(Column::field)
+            .filter(|field| *field != label)
+            .cloned()
+            .collect();
+        document
+            .sentences
+            .iter()
+            .for_each(|sentence| crfsuite::write(sentence, label, &fields, &self.outside, out));
+    }
+}
+
+fn with_text(document: &Document) -> Cow<'_, Document> {
+    let mut document = Cow::Borrowed(document);
+    if document.text.is_none() {
+        document.to_mut().restore_text();
+    }
+    document
+}
