@@ -1,13 +1,16 @@
 //! The `kakari` command: files, threads and progress bars around the core.
 
 mod cluster;
+mod combine;
 mod data;
 mod files;
+mod inspect;
 mod models;
 mod progress;
 mod reproduce;
 mod shards;
 mod table;
+mod train;
 
 use anyhow::{Context, Result};
 use clap::{CommandFactory, Parser, Subcommand};
@@ -36,8 +39,11 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Train(train::Arguments),
     #[command(flatten)]
     Data(data::Command),
+    Inspect(inspect::Arguments),
+    Combine(combine::Arguments),
     #[command(flatten)]
     Cluster(cluster::Command),
     #[command(flatten)]
@@ -69,7 +75,10 @@ fn run(arguments: Arguments) -> Result<()> {
         pool.build_global().with_context(|| format!("cannot start {threads} threads"))?;
     }
     match arguments.command {
+        Command::Train(arguments) => arguments.run(),
         Command::Data(command) => command.run(),
+        Command::Inspect(arguments) => arguments.run(),
+        Command::Combine(arguments) => arguments.run(),
         Command::Cluster(command) => command.run(),
         Command::Shards(command) => command.run(),
         Command::Reproduce(arguments) => arguments.run(),

@@ -8,6 +8,14 @@ pub(crate) fn print(title: &str, columns: &[impl AsRef<str>], rows: &[Vec<String
     write!(io::stdout(), "### {}\n\n{}\n", printable(title), render(columns, rows))
 }
 
+/// Prints named values as a Markdown list, which suits long values better than a table does.
+pub(crate) fn print_facts(facts: &[(String, String)]) -> io::Result<()> {
+    for (name, value) in facts {
+        writeln!(io::stdout(), "- {}: {}", printable(name), printable(value))?;
+    }
+    writeln!(io::stdout())
+}
+
 fn render(columns: &[impl AsRef<str>], rows: &[Vec<String>]) -> String {
     let mut lines = vec![String::from("|"); rows.len() + 2];
     for (index, heading) in columns.iter().enumerate() {

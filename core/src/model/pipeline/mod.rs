@@ -1,18 +1,8 @@
-//! The stages that only a pipeline from raw text needs.
+//! Runs stages in order, and holds those that only a pipeline from raw text needs.
+
+mod run;
 
 use super::stage::Loader;
+pub(super) use run::run;
 
 pub(super) const LOADERS: &[Loader] = &[];
-
-/// Runs the stages in order.
-pub(super) fn run(
-    stages: &[super::Stage],
-    document: &mut crate::text::Document,
-    request: &super::Request,
-) -> crate::Result<alloc::vec::Vec<crate::Diagnostic>> {
-    let mut warnings = alloc::vec::Vec::new();
-    for stage in stages {
-        warnings.extend(stage.annotate(document, request)?);
-    }
-    Ok(warnings)
-}

@@ -1,0 +1,69 @@
+//! `kakari combine`: several models as one.
+
+use crate::files::Output;
+use crate::{models, progress};
+use anyhow::{Result, ensure};
+use kakari_core::model::{Model, Stage};
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  A tagger and a parser that run one after the other:
+    kakari combine upos.kakari parser.kakari --out both.kakari
+  The built-in English model with your own entities (trained with --target misc:NE) in place of its own:
+    kakari combine en entities.kakari --out mine.kakari";
+
+/// Join models into one whose stages run in order; a later stage replaces an earlier one of its layer
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    /// Model files, or `en` or `ja`
+    #[arg(value_name = "MODEL", required = true)]
+    models: Vec<PathBuf>,
+    /// The model file to write
+    #[arg(long, value_name = "MODEL")]
+    out: PathBuf,
+    #[command(flatten)]
+    card: models::CardFlags,
+}
+
+impl Arguments {
+    pub(crate) fn run(self) -> Result<()> {
+        let output = Output::create(&self.out)?;
+        let mut combined = Model::default();
+        for path in &self.models {
+            let model = models::load(path)?;
+            for stage in model.stages {
+                match combined.stages.iter_mut().find(|earlier| earlier.layer() == stage.layer()) {
+                    Some(earlier) => {
+                        progress::note(format_args!("{} replaces the stage for {}", path.display(), stage.layer()));
+                        *earlier = stage;
+                    }
+                    None => combined.stages.push(stage),
+                }
+            }
+            // Every part keeps its credit and its licence.
+            for fact in model.card {
+                if !combined.card.contains(&fact) {
+                    combined.card.push(fact);
+                }
+            }
+        }
+        check_order(&combined.stages)?;
+        self.card.apply(&mut combined);
+        output.commit(&combined.to_bytes())
+    }
+}
+
+fn check_order(stages: &[Stage]) -> Result<()> {
+    for (index, stage) in stages.iter().enumerate() {
+        for later in stages[index + 1..].iter().map(Stage::layer) {
+            ensure!(
+                !stage.reads().contains(&later),
+                "the stage for {} reads {later}, which a later stage gives: name that model first",
+                stage.layer()
+            );
+        }
+    }
+    Ok(())
+}
