@@ -1,8 +1,9 @@
 //! Runs stages in order, and holds those that only a pipeline from raw text needs.
 
+pub(crate) mod lemmatizer;
 mod run;
 
 use super::stage::Loader;
 pub(super) use run::run;
 
-pub(super) const LOADERS: &[Loader] = &[];
+pub(super) const LOADERS: &[Loader] = &[lemmatizer::LOADER];
