@@ -1,7 +1,8 @@
 //! Learners of segmenters, lemmatisers and whole pipelines.
 
 mod lemma;
+mod segment;
 
 use super::LearnerSpec;
 
-pub(super) const LEARNERS: &[&LearnerSpec] = &[&lemma::LEARNER];
+pub(super) const LEARNERS: &[&LearnerSpec] = &[&segment::LEARNER, &lemma::LEARNER];

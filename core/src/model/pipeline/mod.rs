@@ -2,8 +2,9 @@
 
 pub(crate) mod lemmatizer;
 mod run;
+pub(crate) mod segmenter;
 
 use super::stage::Loader;
 pub(super) use run::run;
 
-pub(super) const LOADERS: &[Loader] = &[lemmatizer::LOADER];
+pub(super) const LOADERS: &[Loader] = &[lemmatizer::LOADER, segmenter::LOADER];

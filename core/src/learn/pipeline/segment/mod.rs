@@ -1,0 +1,175 @@
+//! Trains a segmenter's two models by AdaGrad, one example at a time.
+
+mod examples;
+
+use crate::Result;
+use crate::decode::chain::{Expectations, ForwardBackward, Label, Lattice};
+use crate::learn::learner::{Learner, Setup};
+use crate::learn::optimize::AdaGrad;
+use crate::learn::{LearnerSpec, OptionSpec, Progress, Task};
+use crate::math::random::Random;
+use crate::math::simd::{LANES, add_row, vectorized, vectors};
+use crate::model::pipeline::segmenter::features::PIECE_FEATURES;
+use crate::model::pipeline::segmenter::places::{self, PLACES};
+use crate::model::pipeline::segmenter::{Hashed, Row, Segmenter, WEIGHT_SCALE, Weights};
+use crate::model::stage::Stored;
+use crate::prelude::*;
+use crate::text::Document;
+use alloc::sync::Arc;
+use examples::{Example, Examples};
+
+pub(super) const LEARNER: LearnerSpec = LearnerSpec {
+    name: "crf",
+    task: Task::Segment,
+    about: "Labels characters, and stretches of letters or digits, with their place in a word; learns where sentences end.",
+    option_groups: &[&[
+        OptionSpec::integer("iterations", 1, 100_000, "12", "Passes over the training data."),
+        OptionSpec::real("rate", 0.0001, 10.0, "0.2", "AdaGrad's learning rate."),
+        OptionSpec::real("dropout", 0.0, 0.9, "0.3", "The share of features hidden at random from each update."),
+        OptionSpec::real("prune", 0.0, 10.0, "0.1", "Leaves out of the model the features whose weights are all smaller than this."),
+    ]],
+    start,
+};
+
+/// Weights, and the optimiser that moves them.
+struct Fitted {
+    weights: Vec<f32>,
+    optimizer: AdaGrad,
+}
+
+impl Fitted {
+    fn new(count: usize, rate: f32) -> Self {
+        Self { weights: vec![0.0; count], optimizer: AdaGrad::new(count, rate) }
+    }
+
+    fn update(&mut self, index: usize, gradient: f32) {
+        self.optimizer.update(&mut self.weights, index, gradient);
+    }
+}
+
+/// The two models, and the memory that an update works in.
+struct Models {
+    pieces: Fitted,
+    transitions: Fitted,
+    breaks: Fitted,
+    fuses: bool,
+    dropout: f32,
+    random: Random,
+    lattice: Lattice,
+    marginals: ForwardBackward,
+    gradient: Expectations,
+    /// The position and the row of each feature that this update sees.
+    shown: Vec<(usize, usize)>,
+}
+
+impl Models {
+    /// Each of these returns the example's loss.
+    fn learn_stretch(&mut self, features: &[[u32; PIECE_FEATURES]], labels: &[Label]) -> f64 {
+        let Self { pieces, transitions, lattice, gradient, shown, random, .. } = self;
+        shown.clear();
+        for (position, ids) in features.iter().enumerate() {
+            let kept = ids.iter().filter(|_| random.unit() >= self.dropout);
+            shown.extend(kept.map(|&id| (position * LANES, id as usize * LANES)));
+        }
+        lattice.clear();
+        places::set_transitions(lattice, |earlier, later| transitions.weights[earlier * LANES + later]);
+        let scores = lattice.push_sentence(labels.len());
+        vectorized!(simd => for &(at, row) in shown.iter() {
+            add_row(simd, &mut scores[at..at + LANES], &pieces.weights[row..row + LANES]);
+        });
+        places::constrain(lattice, self.fuses);
+        gradient.reset(lattice);
+        let Some(log_partition) = self.marginals.add_marginals(lattice, 1.0, gradient) else { return 0.0 };
+        gradient.add_path(lattice, labels, -1.0);
+        vectorized!(simd => for &(at, row) in shown.iter() {
+            pieces.optimizer.update_row(simd, &mut pieces.weights, row, 1.0, &gradient.nodes[at..at + LANES], 0.0);
+        });
+        (0..transitions.weights.len()).for_each(|index| transitions.update(index, gradient.matrices[index]));
+        log_partition - lattice.score(labels)
+    }
+
+    fn learn_break(&mut self, features: &[u32], ends_sentence: bool) -> f64 {
+        let kept = features.iter().filter(|_| self.random.unit() >= self.dropout);
+        self.shown.clear();
+        self.shown.extend(kept.map(|&id| (0, id as usize)));
+        let sign = if ends_sentence { 1.0 } else { -1.0 };
+        let margin = sign * self.shown.iter().map(|&(_, id)| self.breaks.weights[id]).sum::<f32>();
+        let error = 1.0 / (1.0 + libm::expf(margin));
+        self.shown.iter().for_each(|&(_, id)| self.breaks.update(id, -sign * error));
+        libm::log1p(libm::exp(f64::from(-margin)))
+    }
+}
+
+struct Segmenting {
+    examples: Examples,
+    models: Models,
+    prune: f32,
+    passes: usize,
+    pass: usize,
+    next: usize,
+    loss: f64,
+}
+
+fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
+    let mut documents = core::mem::take(&mut setup.train);
+    documents.iter_mut().for_each(Document::restore_text);
+    let examples = Examples::new(&documents, &mut setup.warnings);
+    let rate = setup.options.real("rate") as f32;
+    let models = Models {
+        pieces: Fitted::new(examples.pieces.hashes.len() * LANES, rate),
+        transitions: Fitted::new(PLACES.len() * LANES, rate),
+        breaks: Fitted::new(examples.breaks.hashes.len(), rate),
+        fuses: examples.fuses,
+        dropout: setup.options.real("dropout") as f32,
+        random: Random::new(setup.seed()),
+        lattice: places::new_lattice(),
+        marginals: ForwardBackward::default(),
+        gradient: Expectations::default(),
+        shown: Vec::new(),
+    };
+    let (prune, passes) = (setup.options.real("prune") as f32, setup.options.integer("iterations"));
+    Ok(Box::new(Segmenting { examples, models, prune, passes, pass: 0, next: 0, loss: 0.0 }))
+}
+
+impl Learner for Segmenting {
+    fn step(&mut self, mut budget: usize) -> Result<Progress> {
+        let list = &mut self.examples.list;
+        if self.next == 0 {
+            self.models.random.shuffle(list);
+        }
+        while let Some(example) = list.get(self.next).filter(|_| budget > 0) {
+            let (loss, size) = match example {
+                Example::Stretch { features, labels } => (self.models.learn_stretch(features, labels), labels.len()),
+                Example::Break { features, ends_sentence } => (self.models.learn_break(features, *ends_sentence), 1),
+            };
+            self.loss += loss;
+            self.next += 1;
+            budget = budget.saturating_sub(size);
+        }
+        if self.next < list.len() {
+            return Ok(Progress::within(self.pass, self.passes, self.next as f64 / list.len() as f64));
+        }
+        (self.pass, self.next) = (self.pass + 1, 0);
+        Ok(Progress::after(self.pass, self.passes, core::mem::take(&mut self.loss)))
+    }
+
+    fn predictor(&self) -> Result<Stored> {
+        let Self { examples, models, .. } = self;
+        // All the features are there at run time, so each counts for as much less as dropout hid.
+        let shown = 1.0 - models.dropout;
+        let round = |weight: f32| libm::roundf(weight * WEIGHT_SCALE) as i8;
+        let is_strong = |weight: &f32| weight.abs() >= self.prune && round(weight * shown) != 0;
+        let rows = examples.pieces.hashes.iter().zip(vectors(&models.pieces.weights));
+        let rows = rows.filter(|(_, row)| row.iter().any(is_strong));
+        let breaks = examples.breaks.hashes.iter().zip(&models.breaks.weights).filter(|(_, weight)| is_strong(weight));
+        let transitions = vectors(&models.transitions.weights);
+        Ok(Arc::new(Segmenter::new(Weights {
+            pieces: Hashed::<Row>::new(rows.map(|(hash, row)| (*hash, row.map(|it| round(it * shown)))).collect()),
+            transitions: core::array::from_fn(|earlier| transitions[earlier].map(round)),
+            fuses: examples.fuses,
+            breaks: Hashed::new(breaks.map(|(hash, weight)| (*hash, round(weight * shown))).collect()),
+            lexicon: Hashed::new(examples.lexicon.keys().map(|hash| (*hash, true)).collect()),
+            contractions: examples.contractions.clone(),
+        })))
+    }
+}

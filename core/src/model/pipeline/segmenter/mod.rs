@@ -1,0 +1,245 @@
+//! A learnt segmenter: a chain CRF labels the pieces of each doubtful run, and a logistic model judges each
+//! gap that could end a sentence. In spaced scripts most words need neither.
+
+pub(crate) mod features;
+pub(crate) mod places;
+
+use crate::decode::chain::{Label, Lattice, Viterbi};
+use crate::error::fail;
+use crate::math::simd::LANES;
+use crate::model::stage::{Loader, Predictor, decode, encode};
+use crate::model::{Layer, Request, Table};
+use crate::prelude::*;
+use crate::text::tokenize::{Cutter, Word, join_pieces, segment, sentences};
+use crate::text::{Document, Text};
+use crate::{Diagnostic, Result};
+use alloc::sync::Arc;
+use core::ops::Range;
+use features::Stretch;
+use hashbrown::{HashMap, HashSet};
+use places::PLACES;
+use serde::{Deserialize, Serialize};
+
+pub(super) const LOADER: Loader = Loader {
+    kind: "segmenter",
+    load: |payload, _| {
+        let weights: Weights = decode(payload)?;
+        if weights.contractions.iter().any(|(_, words)| words.len() < 2 || words.iter().any(Text::is_empty)) {
+            fail!(BadModel, "the model is damaged: a multiword token lacks words");
+        }
+        Ok(Arc::new(Segmenter::new(weights)))
+    },
+};
+
+/// Stored weights count in units of one over this.
+pub(crate) const WEIGHT_SCALE: f32 = 12.0;
+/// To end a sentence where there is no stop, the odds must be about three to one: in edited text a false
+/// break costs more than a missed one does in careless text.
+const UNPUNCTUATED_MARGIN: i32 = WEIGHT_SCALE as i32;
+
+pub(crate) type Row = [i8; LANES];
+
+/// Values under sorted hashes, which are stored apart and as differences so that they compress.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Hashed<T> {
+    steps: Vec<u32>,
+    values: Vec<T>,
+}
+
+impl<T: Copy> Hashed<T> {
+    pub(crate) fn new(mut entries: Vec<(u32, T)>) -> Self {
+        entries.sort_unstable_by_key(|(hash, _)| *hash);
+        let steps = entries.iter().scan(0, |last, (hash, _)| Some(hash - core::mem::replace(last, *hash)));
+        Self { steps: steps.collect(), values: entries.iter().map(|(_, value)| *value).collect() }
+    }
+
+    fn entries(&self) -> impl Iterator<Item = (u32, T)> {
+        let mut hash = 0u32;
+        self.steps.iter().zip(&self.values).map(move |(step, value)| {
+            hash = hash.wrapping_add(*step);
+            (hash, *value)
+        })
+    }
+}
+
+/// A segmenter as it is stored.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Weights {
+    pub(crate) pieces: Hashed<Row>,
+    pub(crate) transitions: [Row; PLACES.len()],
+    /// Whether pieces may be labelled as parts of a multiword token.
+    pub(crate) fuses: bool,
+    pub(crate) breaks: Hashed<i8>,
+    /// The words of the training data that have several pieces.
+    pub(crate) lexicon: Hashed<bool>,
+    /// Multiword tokens that are not cut between pieces, such as Spanish `del`, in lower case.
+    pub(crate) contractions: Vec<(Text, Vec<Text>)>,
+}
+
+pub(crate) struct Segmenter {
+    stored: Weights,
+    pieces: HashMap<u32, Row>,
+    breaks: HashMap<u32, i8>,
+    lexicon: HashSet<u32>,
+    contractions: HashMap<u64, usize>,
+    blank: Lattice,
+}
+
+impl Segmenter {
+    pub(crate) fn new(stored: Weights) -> Self {
+        let mut blank = places::new_lattice();
+        places::set_transitions(&mut blank, |earlier, later| stored.transitions[earlier][later].into());
+        Self {
+            pieces: stored.pieces.entries().collect(),
+            breaks: stored.breaks.entries().collect(),
+            lexicon: stored.lexicon.entries().map(|(hash, _)| hash).collect(),
+            contractions: stored.contractions.iter().map(|(form, _)| features::spelling(form)).zip(0..).collect(),
+            blank,
+            stored,
+        }
+    }
+
+    /// Replaces each of `words[first..]` that is a known contraction with the words that it stands for.
+    #[inline]
+    fn expand(&self, words: &mut Vec<Word>, first: usize) {
+        let parts = |word: &Word| self.contractions.get(&features::spelling(&word.form));
+        if self.contractions.is_empty() || words[first..].iter().all(|word| parts(word).is_none()) {
+            return;
+        }
+        let mut rest = words.split_off(first).into_iter().peekable();
+        while let Some(word) = rest.next() {
+            match parts(&word).filter(|_| !word.fused && rest.peek().is_none_or(|next| !next.fused)) {
+                Some(&index) => push_parts(&word, &self.stored.contractions[index].1, words),
+                None => words.push(word),
+            }
+        }
+    }
+}
+
+/// Parts that spell the token take their letters and offsets from it; others each cover all of it.
+fn push_parts(whole: &Word, parts: &[Text], words: &mut Vec<Word>) {
+    let mut rest = whole.form.as_str();
+    let take = |part: &Text| {
+        let (form, after) = rest.split_at_checked(part.len())?;
+        let start = whole.end - rest.len() as u32;
+        rest = after;
+        let word = Word { form: form.into(), start, end: start + form.len() as u32, fused: start > whole.start };
+        (features::spelling(form) == features::spelling(part)).then_some(word)
+    };
+    if let Some(spelt) = parts.iter().map(take).collect::<Option<Vec<_>>>().filter(|_| rest.is_empty()) {
+        return words.extend(spelt);
+    }
+    for (index, part) in parts.iter().enumerate() {
+        let mut letters = part.chars();
+        let form = match letters.next() {
+            Some(first) if index == 0 && whole.first().is_uppercase() => first.to_uppercase().chain(letters).collect(),
+            _ => part.clone(),
+        };
+        words.push(Word { form, fused: index > 0, ..*whole });
+    }
+}
+
+/// A segmenter with its working memory.
+struct Cutting<'a> {
+    model: &'a Segmenter,
+    stretch: Stretch,
+    lattice: Lattice,
+    viterbi: Viterbi,
+    path: Vec<Label>,
+}
+
+impl Cutting<'_> {
+    fn label(&mut self, block: &str) {
+        let Self { model, stretch, lattice, viterbi, path } = self;
+        stretch.prepare(block, |hash| model.lexicon.contains(&hash));
+        if lattice.labels == 0 {
+            lattice.clone_from(&model.blank);
+        }
+        lattice.clear();
+        for (position, scores) in lattice.push_sentence(stretch.pieces.len()).chunks_exact_mut(LANES).enumerate() {
+            let mut sums = [0i16; LANES];
+            for row in stretch.features(position).iter().filter_map(|hash| model.pieces.get(hash)) {
+                sums.iter_mut().zip(row).for_each(|(sum, weight)| *sum += i16::from(*weight));
+            }
+            scores.iter_mut().zip(sums).for_each(|(score, sum)| *score += f32::from(sum));
+        }
+        places::constrain(lattice, model.stored.fuses);
+        viterbi.decode(lattice, path).expect("every piece may be a whole word");
+        stretch.gaps.iter_mut().zip(path).for_each(|(gap, label)| *gap = PLACES[usize::from(*label)].2);
+    }
+}
+
+impl Cutter for Cutting<'_> {
+    fn cut(&mut self, block: &str, mut run: Range<usize>, words: &mut Vec<Word>) {
+        let first = words.len();
+        if features::is_one_word(&block[run.clone()]) {
+            words.push(Word::new(block, core::mem::take(&mut run), false));
+        }
+        while !run.is_empty() {
+            self.stretch.take(block, &mut run);
+            if !self.stretch.is_obvious() {
+                self.label(block);
+            }
+            join_pieces(block, &self.stretch.pieces, &self.stretch.gaps, words);
+        }
+        self.model.expand(words, first);
+    }
+
+    fn ends_sentence(&mut self, words: &[Word], next: usize) -> bool {
+        if !features::may_break(words, next) {
+            return false;
+        }
+        let weights = features::of_break(words, next).into_iter().filter_map(|hash| self.model.breaks.get(&hash));
+        let score: i32 = weights.map(|weight| i32::from(*weight)).sum();
+        let is_punctuated = || words[..next].iter().rev().take(2).any(|word| word.form.ends_with(sentences::is_stop));
+        score > UNPUNCTUATED_MARGIN || (score > 0 && is_punctuated())
+    }
+}
+
+impl Predictor for Segmenter {
+    fn kind(&self) -> &'static str {
+        LOADER.kind
+    }
+
+    fn store(&self) -> Vec<u8> {
+        encode(&self.stored)
+    }
+
+    fn layer(&self) -> Layer {
+        Layer::Words
+    }
+
+    fn reads(&self) -> Vec<Layer> {
+        Vec::new()
+    }
+
+    fn labels(&self) -> Vec<Text> {
+        Vec::new()
+    }
+
+    fn annotate(&self, document: &mut Document, request: &Request) -> Result<Vec<Diagnostic>> {
+        if let Some(text) = document.text.as_ref().filter(|_| document.sentences.is_empty()) {
+            let (stretch, lattice, viterbi, path) = Default::default();
+            let mut cutting = Cutting { model: self, stretch, lattice, viterbi, path };
+            document.sentences = segment(text, request.lines, &mut cutting);
+        }
+        Ok(Vec::new())
+    }
+
+    fn describe(&self, top: usize) -> Vec<Table> {
+        let sizes = [
+            ("features of pieces", self.pieces.len()),
+            ("features of sentence breaks", self.breaks.len()),
+            ("words in the lexicon", self.lexicon.len()),
+            ("contractions", self.contractions.len()),
+        ];
+        let sizes = sizes.map(|(name, count)| vec![name.into(), count.to_string()]);
+        let contraction = |(form, words): &(Text, Vec<Text>)| vec![form.to_string(), words.join(" ")];
+        let contractions: Vec<_> = self.stored.contractions.iter().take(top).map(contraction).collect();
+        let mut tables = vec![Table::new("Segmenter", &["Part", "Count"], sizes.into())];
+        if !contractions.is_empty() {
+            tables.push(Table::new("The commonest contractions", &["Token", "Words"], contractions));
+        }
+        tables
+    }
+}
