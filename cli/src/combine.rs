@@ -36,7 +36,11 @@ impl Arguments {
             for stage in model.stages {
                 match combined.stages.iter_mut().find(|earlier| earlier.layer() == stage.layer()) {
                     Some(earlier) => {
-                        progress::note(format_args!("{} replaces the stage for {}", path.display(), stage.layer()));
+                        progress::note(format_args!(
+                            "{} replaces the stage for {}",
+                            path.display(),
+                            stage.layer()
+                        ));
                         *earlier = stage;
                     }
                     None => combined.stages.push(stage),

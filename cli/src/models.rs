@@ -27,7 +27,8 @@ pub(crate) struct CardFlags {
 }
 
 fn parse_fact(text: &str) -> Result<(String, String)> {
-    let (key, value) = text.split_once('=').filter(|(key, _)| !key.is_empty()).context("expected KEY=VALUE")?;
+    let (key, value) =
+        text.split_once('=').filter(|(key, _)| !key.is_empty()).context("expected KEY=VALUE")?;
     Ok((key.into(), value.into()))
 }
 

@@ -60,7 +60,8 @@ impl Flag {
     fn long_help(&self) -> String {
         let mut lines = Vec::new();
         for ((help, choices), uses) in group(&self.0, |(_, option)| (option.help, choices(option.kind))) {
-            let values = if choices.is_empty() { String::new() } else { format!(" [{}]", choices.join(", ")) };
+            let values =
+                if choices.is_empty() { String::new() } else { format!(" [{}]", choices.join(", ")) };
             lines.push(format!("{help}{values}"));
             for (default, uses) in group(uses, |(_, option)| option.default) {
                 let users = name_learners(&uses.iter().map(|(learner, _)| *learner).collect::<Vec<_>>());
@@ -90,9 +91,13 @@ impl Flag {
                 .default_missing_value("true"),
             OptionKind::Integer { .. } => argument.value_name("N"),
             OptionKind::Real { .. } => argument.value_name("X"),
-            OptionKind::File | OptionKind::Files => argument.value_name("FILE").value_hint(ValueHint::FilePath),
+            OptionKind::File | OptionKind::Files => {
+                argument.value_name("FILE").value_hint(ValueHint::FilePath)
+            }
             OptionKind::NamedFiles => argument.value_name("NAME=FILE"),
-            OptionKind::ChoiceOrFile { .. } => argument.value_name("NAME|FILE").value_hint(ValueHint::FilePath),
+            OptionKind::ChoiceOrFile { .. } => {
+                argument.value_name("NAME|FILE").value_hint(ValueHint::FilePath)
+            }
             _ => argument.value_name("NAME"),
         }
     }
@@ -110,7 +115,8 @@ impl clap::Args for LearnerOptions {
 
 impl clap::FromArgMatches for LearnerOptions {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let values = |name| matches.get_many::<String>(name).into_iter().flatten().map(move |it| (name, it.clone()));
+        let values =
+            |name| matches.get_many::<String>(name).into_iter().flatten().map(move |it| (name, it.clone()));
         Ok(Self(flags().iter().map(Flag::name).flat_map(values).collect()))
     }
 
@@ -123,11 +129,13 @@ impl clap::FromArgMatches for LearnerOptions {
 impl LearnerOptions {
     /// Adds the options to a job, reading the files that they name.
     pub(super) fn apply(&self, mut job: Job) -> Result<Job> {
-        let is_chosen =
-            |learner: &&LearnerSpec| learner.task == job.task && job.learner.as_ref().is_none_or(|it| it == learner.name);
+        let is_chosen = |learner: &&LearnerSpec| {
+            learner.task == job.task && job.learner.as_ref().is_none_or(|it| it == learner.name)
+        };
         let declared = learners().find(is_chosen).map(LearnerSpec::options).unwrap_or_default();
         for (name, value) in &self.0 {
-            let read = |path: &str| std::fs::read(path).with_context(|| format!("--{name}: cannot read {path}"));
+            let read =
+                |path: &str| std::fs::read(path).with_context(|| format!("--{name}: cannot read {path}"));
             job = match declared.iter().find(|option| option.name == *name).map(|it| (it.kind, it.default)) {
                 Some((OptionKind::File | OptionKind::Files, _)) => job.attach(name, value, read(value)?),
                 Some((OptionKind::NamedFiles, _)) => {
@@ -136,7 +144,9 @@ impl LearnerOptions {
                     job.attach(name, label, read(path)?)
                 }
                 Some((OptionKind::ChoiceOrFile { choices }, default))
-                    if value != default && !choices.contains(&value.as_str()) && Path::new(value).exists() =>
+                    if value != default
+                        && !choices.contains(&value.as_str())
+                        && Path::new(value).exists() =>
                 {
                     job.attach(name, value, read(value)?)
                 }

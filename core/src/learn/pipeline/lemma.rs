@@ -56,7 +56,8 @@ fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
 impl Learner for Counting {
     fn step(&mut self, budget: usize) -> Result<Progress> {
         for token in self.tokens.by_ref().take(budget) {
-            let words = self.counts.entry(self.tag.as_ref().map_or("", |tag| token.get(tag)).into()).or_default();
+            let words =
+                self.counts.entry(self.tag.as_ref().map_or("", |tag| token.get(tag)).into()).or_default();
             let edit = Edit::between(&token.form, &composed(&token.lemma));
             *words.entry(key(&token.form)).or_default().entry(edit).or_default() += 1;
         }
@@ -75,7 +76,10 @@ impl Learner for Counting {
             })
         };
         let endings = self.counts.iter().map(|(tag, words)| {
-            (tag.clone(), rules(words).into_iter().map(|(ending, edit)| (ending.into(), number(edit))).collect())
+            (
+                tag.clone(),
+                rules(words).into_iter().map(|(ending, edit)| (ending.into(), number(edit))).collect(),
+            )
         });
         let endings = endings.collect();
         Ok(Arc::new(Lemmatizer::new(Rules { tag: self.tag.clone(), edits, endings })))
@@ -84,7 +88,10 @@ impl Learner for Counting {
 
 /// The edit with the most votes; of equals, the one that drops the least.
 fn winner(votes: &Votes) -> Option<(&Edit, u32)> {
-    votes.iter().map(|(edit, count)| (edit, *count)).max_by_key(|(edit, count)| (*count, Reverse(edit.reach())))
+    votes
+        .iter()
+        .map(|(edit, count)| (edit, *count))
+        .max_by_key(|(edit, count)| (*count, Reverse(edit.reach())))
 }
 
 /// The endings whose edit differs from that of the next shorter ending.

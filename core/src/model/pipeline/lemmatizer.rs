@@ -15,7 +15,12 @@ pub(super) const LOADER: Loader = Loader {
     kind: "lemmatizer",
     load: |payload, _| {
         let rules: Rules = decode(payload)?;
-        if rules.endings.iter().flat_map(|(_, endings)| endings).any(|(_, edit)| *edit as usize >= rules.edits.len()) {
+        if rules
+            .endings
+            .iter()
+            .flat_map(|(_, endings)| endings)
+            .any(|(_, edit)| *edit as usize >= rules.edits.len())
+        {
             fail!(BadModel, "the model is damaged: a lemma rule names an edit that is not there");
         }
         Ok(Arc::new(Lemmatizer::new(rules)))
@@ -109,7 +114,8 @@ pub(crate) struct Lemmatizer {
 
 impl Lemmatizer {
     pub(crate) fn new(rules: Rules) -> Self {
-        let by_tag = rules.endings.iter().map(|(tag, endings)| (tag.clone(), endings.iter().cloned().collect()));
+        let by_tag =
+            rules.endings.iter().map(|(tag, endings)| (tag.clone(), endings.iter().cloned().collect()));
         Self { by_tag: by_tag.collect(), rules }
     }
 
@@ -148,14 +154,20 @@ impl Predictor for Lemmatizer {
     }
 
     fn describe(&self, top: usize) -> Vec<Table> {
-        let all = self.rules.endings.iter().flat_map(|(tag, endings)| endings.iter().map(move |it| (tag, it)));
-        let mut rules: Vec<_> = all.map(|(tag, (ending, edit))| (tag, ending, &self.rules.edits[*edit as usize])).collect();
+        let all =
+            self.rules.endings.iter().flat_map(|(tag, endings)| endings.iter().map(move |it| (tag, it)));
+        let mut rules: Vec<_> =
+            all.map(|(tag, (ending, edit))| (tag, ending, &self.rules.edits[*edit as usize])).collect();
         let title = format!("The most general of {} rules", rules.len());
         rules.retain(|(.., edit)| edit.drop > 0 || !edit.append.is_empty());
         rules.sort_by_key(|(_, ending, _)| (ending.starts_with(WORD_START), ending.chars().count()));
         let row = |(tag, ending, edit): &(&Text, &Text, &Edit)| {
             vec![tag.to_string(), format!("-{ending}"), edit.drop.to_string(), edit.append.to_string()]
         };
-        vec![Table::new(title, &["Tag", "Ending", "Letters dropped", "Added"], rules.iter().take(top).map(row).collect())]
+        vec![Table::new(
+            title,
+            &["Tag", "Ending", "Letters dropped", "Added"],
+            rules.iter().take(top).map(row).collect(),
+        )]
     }
 }

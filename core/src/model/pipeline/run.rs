@@ -52,7 +52,8 @@ fn is_words(layer: &Layer) -> bool {
 /// Raw text gives words alone. A stage that went on without its other inputs would be wrong in silence.
 fn check_words_suffice(stages: &[&Stage]) -> Result<()> {
     for (index, stage) in stages.iter().enumerate() {
-        let is_given = |layer: &Layer| is_words(layer) || stages[..index].iter().any(|it| it.layer() == *layer);
+        let is_given =
+            |layer: &Layer| is_words(layer) || stages[..index].iter().any(|it| it.layer() == *layer);
         if let Some(layer) = stage.reads().iter().find(|layer| !is_given(layer)) {
             fail!(
                 BadData,

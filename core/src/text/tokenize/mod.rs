@@ -52,10 +52,6 @@ impl Word {
         Self { start: place.start as u32, end: place.end as u32, form: text[place].into(), fused }
     }
 
-    pub(crate) fn place(&self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
     pub(crate) fn first(&self) -> char {
         self.form.chars().next().unwrap_or(' ')
     }

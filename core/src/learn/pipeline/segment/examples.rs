@@ -2,7 +2,9 @@
 
 use crate::Diagnostic;
 use crate::decode::chain::Label;
-use crate::model::pipeline::segmenter::features::{self, BREAK_FEATURES, LONGEST_ENTRY, PIECE_FEATURES, Stretch};
+use crate::model::pipeline::segmenter::features::{
+    self, BREAK_FEATURES, LONGEST_ENTRY, PIECE_FEATURES, Stretch,
+};
 use crate::model::pipeline::segmenter::places;
 use crate::prelude::*;
 use crate::text::tokenize::words::Gap;
@@ -89,7 +91,8 @@ impl<'a> Gold<'a> {
                     stretch.take(&self.text[..block.end], &mut run);
                     if !stretch.is_obvious() {
                         let inner = &stretch.pieces[..stretch.pieces.len() - 1];
-                        let gaps: Vec<_> = inner.iter().map(|piece| self.gap_at(piece.end)).chain([Gap::Cut]).collect();
+                        let gaps: Vec<_> =
+                            inner.iter().map(|piece| self.gap_at(piece.end)).chain([Gap::Cut]).collect();
                         visit(&mut stretch, &self.text[..block.end], &gaps);
                     }
                 }
@@ -141,7 +144,8 @@ impl Examples {
             for next in start + 1..end {
                 let (words, ends_sentence) = (&gold.words[start..end], gold.opens[next]);
                 if !gold.words[next].fused && features::may_break(words, next - start) {
-                    let features = features::of_break(words, next - start).map(|hash| self.breaks.number(hash));
+                    let features =
+                        features::of_break(words, next - start).map(|hash| self.breaks.number(hash));
                     self.list.push(Example::Break { features, ends_sentence });
                 }
                 if ends_sentence {
@@ -174,7 +178,10 @@ fn contractions(golds: &[Gold]) -> Vec<(Text, Vec<Text>)> {
             *totals.entry(features::spelling(form)).or_default() += 1;
             if words.len() > 1 {
                 pieces::split(gold.text, place, &mut cut);
-                if words[1..].iter().any(|word| cut.iter().skip(1).all(|piece| piece.start != word.start as usize)) {
+                if words[1..]
+                    .iter()
+                    .any(|word| cut.iter().skip(1).all(|piece| piece.start != word.start as usize))
+                {
                     let parts = words.iter().map(|word| word.form.to_lowercase()).collect();
                     *readings.entry((Text::from(form).to_lowercase(), parts)).or_default() += 1;
                 }
@@ -182,8 +189,10 @@ fn contractions(golds: &[Gold]) -> Vec<(Text, Vec<Text>)> {
         }
     }
     // A reading seen once is as likely a slip as a rule.
-    let is_usual = |form: &str, count: u32| count > 1 && totals.get(&features::spelling(form)) < Some(&(2 * count));
-    let mut usual: Vec<_> = readings.into_iter().filter(|((form, _), count)| is_usual(form, *count)).collect();
+    let is_usual =
+        |form: &str, count: u32| count > 1 && totals.get(&features::spelling(form)) < Some(&(2 * count));
+    let mut usual: Vec<_> =
+        readings.into_iter().filter(|((form, _), count)| is_usual(form, *count)).collect();
     usual.sort_by_key(|(_, count)| Reverse(*count));
     usual.into_iter().map(|(reading, _)| reading).collect()
 }

@@ -25,8 +25,20 @@ pub(super) const LEARNER: LearnerSpec = LearnerSpec {
     option_groups: &[&[
         OptionSpec::integer("iterations", 1, 100_000, "12", "Passes over the training data."),
         OptionSpec::real("rate", 0.0001, 10.0, "0.2", "AdaGrad's learning rate."),
-        OptionSpec::real("dropout", 0.0, 0.9, "0.3", "The share of features hidden at random from each update."),
-        OptionSpec::real("prune", 0.0, 10.0, "0.1", "Leaves out of the model the features whose weights are all smaller than this."),
+        OptionSpec::real(
+            "dropout",
+            0.0,
+            0.9,
+            "0.3",
+            "The share of features hidden at random from each update.",
+        ),
+        OptionSpec::real(
+            "prune",
+            0.0,
+            10.0,
+            "0.1",
+            "Leaves out of the model the features whose weights are all smaller than this.",
+        ),
     ]],
     start,
 };
@@ -82,7 +94,7 @@ impl Models {
         let Some(log_partition) = self.marginals.add_marginals(lattice, 1.0, gradient) else { return 0.0 };
         gradient.add_path(lattice, labels, -1.0);
         vectorized!(simd => for &(at, row) in shown.iter() {
-            pieces.optimizer.update_row(simd, &mut pieces.weights, row, 1.0, &gradient.nodes[at..at + LANES], 0.0);
+            pieces.optimizer.update_row(simd, &mut pieces.weights, row, (1.0, &gradient.nodes[at..at + LANES]), 0.0);
         });
         (0..transitions.weights.len()).for_each(|index| transitions.update(index, gradient.matrices[index]));
         log_partition - lattice.score(labels)
@@ -139,8 +151,12 @@ impl Learner for Segmenting {
         }
         while let Some(example) = list.get(self.next).filter(|_| budget > 0) {
             let (loss, size) = match example {
-                Example::Stretch { features, labels } => (self.models.learn_stretch(features, labels), labels.len()),
-                Example::Break { features, ends_sentence } => (self.models.learn_break(features, *ends_sentence), 1),
+                Example::Stretch { features, labels } => {
+                    (self.models.learn_stretch(features, labels), labels.len())
+                }
+                Example::Break { features, ends_sentence } => {
+                    (self.models.learn_break(features, *ends_sentence), 1)
+                }
             };
             self.loss += loss;
             self.next += 1;
@@ -161,10 +177,13 @@ impl Learner for Segmenting {
         let is_strong = |weight: &f32| weight.abs() >= self.prune && round(weight * shown) != 0;
         let rows = examples.pieces.hashes.iter().zip(vectors(&models.pieces.weights));
         let rows = rows.filter(|(_, row)| row.iter().any(is_strong));
-        let breaks = examples.breaks.hashes.iter().zip(&models.breaks.weights).filter(|(_, weight)| is_strong(weight));
+        let breaks =
+            examples.breaks.hashes.iter().zip(&models.breaks.weights).filter(|(_, weight)| is_strong(weight));
         let transitions = vectors(&models.transitions.weights);
         Ok(Arc::new(Segmenter::new(Weights {
-            pieces: Hashed::<Row>::new(rows.map(|(hash, row)| (*hash, row.map(|it| round(it * shown)))).collect()),
+            pieces: Hashed::<Row>::new(
+                rows.map(|(hash, row)| (*hash, row.map(|it| round(it * shown)))).collect(),
+            ),
             transitions: core::array::from_fn(|earlier| transitions[earlier].map(round)),
             fuses: examples.fuses,
             breaks: Hashed::new(breaks.map(|(hash, weight)| (*hash, round(weight * shown))).collect()),

@@ -87,7 +87,8 @@ impl Stretch {
     pub(crate) fn take(&mut self, block: &str, run: &mut Range<usize>) {
         let written = &block[run.clone()];
         let stop = if written.is_ascii() { None } else { written.find('。') };
-        let rest = stop.map_or("", |stop| written[stop..].trim_start_matches(|it| Class::of(it) == Class::Mark));
+        let rest =
+            stop.map_or("", |stop| written[stop..].trim_start_matches(|it| Class::of(it) == Class::Mark));
         pieces::split(block, run.start..run.end - rest.len(), &mut self.pieces);
         words::gaps(block, &self.pieces, &mut self.gaps);
         run.start = run.end - rest.len();
@@ -101,7 +102,9 @@ impl Stretch {
         };
         match inner {
             [] | [_] if self.pieces.len() == 1 => true,
-            [word] | [word, Piece { first: ',' | ';' | ':' | ')' | '"' | '?' | '!', .. }] => word.class == Class::Letter,
+            [word] | [word, Piece { first: ',' | ';' | ':' | ')' | '"' | '?' | '!', .. }] => {
+                word.class == Class::Letter
+            }
             _ => false,
         }
     }
@@ -110,7 +113,8 @@ impl Stretch {
     pub(crate) fn prepare(&mut self, block: &str, is_entry: impl Fn(u32) -> bool) {
         let unit = |(piece, gap): (&Piece, &Gap)| {
             let text = piece.text(block);
-            let length = if piece.class.is_alphanumeric() { composed(text).chars().count().min(5) } else { 0 };
+            let length =
+                if piece.class.is_alphanumeric() { composed(text).chars().count().min(5) } else { 0 };
             let shape = shape(text) << 3 | length as u64;
             let spelling = if piece.class == Class::Digit { shape } else { spelling(text) };
             Unit { spelling, shape, advice: *gap as u64, ..Unit::default() }
@@ -144,7 +148,8 @@ impl Stretch {
     }
 
     pub(crate) fn features(&self, position: usize) -> [u32; PIECE_FEATURES] {
-        let window: &[Unit; 2 * REACH + 1] = self.units[position..].first_chunk().expect("the units are padded");
+        let window: &[Unit; 2 * REACH + 1] =
+            self.units[position..].first_chunk().expect("the units are padded");
         let [a, b, c, d, e] = window.map(|unit| unit.spelling);
         let [sa, sb, sc, sd, se] = window.map(|unit| unit.shape);
         let [_, before, here, after, _] = window;

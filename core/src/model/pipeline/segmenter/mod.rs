@@ -93,7 +93,12 @@ impl Segmenter {
             pieces: stored.pieces.entries().collect(),
             breaks: stored.breaks.entries().collect(),
             lexicon: stored.lexicon.entries().map(|(hash, _)| hash).collect(),
-            contractions: stored.contractions.iter().map(|(form, _)| features::spelling(form)).zip(0..).collect(),
+            contractions: stored
+                .contractions
+                .iter()
+                .map(|(form, _)| features::spelling(form))
+                .zip(0..)
+                .collect(),
             blank,
             stored,
         }
@@ -123,7 +128,8 @@ fn push_parts(whole: &Word, parts: &[Text], words: &mut Vec<Word>) {
         let (form, after) = rest.split_at_checked(part.len())?;
         let start = whole.end - rest.len() as u32;
         rest = after;
-        let word = Word { form: form.into(), start, end: start + form.len() as u32, fused: start > whole.start };
+        let word =
+            Word { form: form.into(), start, end: start + form.len() as u32, fused: start > whole.start };
         (features::spelling(form) == features::spelling(part)).then_some(word)
     };
     if let Some(spelt) = parts.iter().map(take).collect::<Option<Vec<_>>>().filter(|_| rest.is_empty()) {
@@ -132,7 +138,9 @@ fn push_parts(whole: &Word, parts: &[Text], words: &mut Vec<Word>) {
     for (index, part) in parts.iter().enumerate() {
         let mut letters = part.chars();
         let form = match letters.next() {
-            Some(first) if index == 0 && whole.first().is_uppercase() => first.to_uppercase().chain(letters).collect(),
+            Some(first) if index == 0 && whole.first().is_uppercase() => {
+                first.to_uppercase().chain(letters).collect()
+            }
             _ => part.clone(),
         };
         words.push(Word { form, fused: index > 0, ..*whole });
@@ -156,7 +164,9 @@ impl Cutting<'_> {
             lattice.clone_from(&model.blank);
         }
         lattice.clear();
-        for (position, scores) in lattice.push_sentence(stretch.pieces.len()).chunks_exact_mut(LANES).enumerate() {
+        for (position, scores) in
+            lattice.push_sentence(stretch.pieces.len()).chunks_exact_mut(LANES).enumerate()
+        {
             let mut sums = [0i16; LANES];
             for row in stretch.features(position).iter().filter_map(|hash| model.pieces.get(hash)) {
                 sums.iter_mut().zip(row).for_each(|(sum, weight)| *sum += i16::from(*weight));
@@ -189,9 +199,11 @@ impl Cutter for Cutting<'_> {
         if !features::may_break(words, next) {
             return false;
         }
-        let weights = features::of_break(words, next).into_iter().filter_map(|hash| self.model.breaks.get(&hash));
+        let weights =
+            features::of_break(words, next).into_iter().filter_map(|hash| self.model.breaks.get(&hash));
         let score: i32 = weights.map(|weight| i32::from(*weight)).sum();
-        let is_punctuated = || words[..next].iter().rev().take(2).any(|word| word.form.ends_with(sentences::is_stop));
+        let is_punctuated =
+            || words[..next].iter().rev().take(2).any(|word| word.form.ends_with(sentences::is_stop));
         score > UNPUNCTUATED_MARGIN || (score > 0 && is_punctuated())
     }
 }
