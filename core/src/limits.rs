@@ -18,3 +18,5 @@ pub const MAX_LINE_BYTES: usize = 1 << 26;
 pub const MAX_SENTENCE_TOKENS: usize = 1_000_000;
 /// Columns in a column file.
 pub const MAX_COLUMNS: usize = 1_000;
+/// Words that a parser decodes at once. It takes a longer sentence in pieces, and warns of that.
+pub const MAX_PARSED_TOKENS: usize = 400;

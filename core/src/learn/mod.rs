@@ -14,6 +14,7 @@ mod training;
 pub use job::{Attachment, Job, Task};
 pub use learner::{LearnerSpec, Progress};
 pub use options::{OptionKind, OptionSpec};
+pub use parse::ArcCounts;
 pub use training::Training;
 
 /// Every learner. The first of each task is that task's default.

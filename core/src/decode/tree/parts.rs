@@ -79,6 +79,12 @@ impl Parts {
         self
     }
 
+    /// Frees the room that was set aside for the arcs that were not allowed.
+    pub(crate) fn compacted(mut self) -> Self {
+        self.list.shrink_to_fit();
+        self
+    }
+
     pub(crate) fn words(&self) -> usize {
         self.words
     }

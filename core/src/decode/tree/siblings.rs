@@ -106,7 +106,7 @@ impl<'a> Chart<'a> {
     #[inline(always)]
     fn rules(&self, item: Item, mut visit: impl FnMut(Rule, f64)) {
         let own_score = if let Item::Arc(arc) = item { f64::from(self.scores[arc]) } else { 0.0 };
-        let mut offer = #[inline(always)] |first: Item, second: Item, part: Option<usize>| {
+        let mut offer = |first: Item, second: Item, part: Option<usize>| {
             let score = part.map_or(0.0, |part| f64::from(self.scores[part]));
             visit((first, second, part), self.value(first) + self.value(second) + score + own_score);
         };

@@ -1,5 +1,134 @@
-//! Dependency parsers.
+//! The dependency parser, whichever learner trained it: prune the arcs, score those left, decode, then label.
 
-use super::stage::Loader;
+mod explain;
+mod labeller;
+mod pins;
+mod pruner;
+mod search;
+mod stored;
+mod weights;
 
-pub(super) const LOADERS: &[Loader] = &[];
+pub(crate) use labeller::{Labeller, Relation};
+pub(crate) use pins::{Pins, head_within, pieces};
+pub(crate) use pruner::Pruner;
+pub(crate) use weights::{StoredLayout, Weights};
+
+use super::stage::{Loader, Predictor};
+use super::{Alternative, Choice, Evidence, Layer, Request, Stage, Table};
+use crate::decode::tree::Family;
+use crate::error::fail;
+use crate::features::arcs::Vocabulary;
+use crate::limits::MAX_PARSED_TOKENS;
+use crate::math::parallel;
+use crate::prelude::*;
+use crate::text::{Document, Field, Sentence, Text};
+use crate::{Diagnostic, Result};
+
+const KIND: &str = "parser";
+
+pub(super) const LOADERS: &[Loader] = &[Loader { kind: KIND, load: stored::load }];
+
+#[derive(Clone)]
+pub(crate) struct Parser {
+    pub(crate) vocabulary: Vocabulary,
+    pub(crate) family: Family,
+    /// Whether the scores are logarithms of probabilities, as a CRF's are.
+    pub(crate) probabilistic: bool,
+    /// Whether the answer is the tree of minimum Bayes risk, and not the best one.
+    pub(crate) least_risk: bool,
+    pub(crate) pruner: Option<Pruner>,
+    /// The weights of arcs and, in a second-order model, of steps between siblings.
+    pub(crate) arcs: Weights,
+    pub(crate) labeller: Labeller,
+    pub(crate) strongest: Vec<(String, f32)>,
+}
+
+impl Parser {
+    /// The parser that a stage is, if it is one.
+    pub(crate) fn of(stage: &Stage) -> Option<&Self> {
+        (&*stage.predictor as &dyn core::any::Any).downcast_ref()
+    }
+
+    /// The fields that it reads and that no word of these sentences has.
+    pub(crate) fn missing_fields(&self, sentences: &[Sentence]) -> Vec<Field> {
+        // Many words have no FEATS, so a short text without any proves nothing.
+        const ENOUGH_FOR_FEATS: usize = 30;
+        let tokens = || sentences.iter().flat_map(|sentence| &sentence.tokens);
+        let is_missing = |field: &&Field| {
+            let enough = if **field == Field::Feats { ENOUGH_FOR_FEATS } else { 0 };
+            tokens().nth(enough).is_some() && tokens().all(|token| token.get(field).is_empty())
+        };
+        self.vocabulary.fields.iter().filter(is_missing).cloned().collect()
+    }
+
+    fn warnings(&self, document: &Document) -> Vec<Diagnostic> {
+        let missing: Vec<_> = self.missing_fields(&document.sentences).iter().map(Field::to_string).collect();
+        let lacking = (!missing.is_empty()).then(|| {
+            Diagnostic::new(format!(
+                "the parser reads {}, which the input lacks, so its trees will be poor; tag the input first, or \
+                 train with --fields set to what the input has",
+                missing.join(", ")
+            ))
+        });
+        let long = document.sentences.iter().filter(|sentence| sentence.tokens.len() > MAX_PARSED_TOKENS);
+        let cut = long.map(|sentence| {
+            let words = sentence.tokens.len();
+            let message = format!("a sentence of {words} words is past the limit of {MAX_PARSED_TOKENS}, so it is parsed in pieces");
+            Diagnostic::new(message).at_line(sentence.line())
+        });
+        lacking.into_iter().chain(cut).map(|warning| warning.in_file(&document.file)).collect()
+    }
+}
+
+impl Predictor for Parser {
+    fn kind(&self) -> &'static str {
+        KIND
+    }
+
+    fn store(&self) -> Vec<u8> {
+        stored::store(self)
+    }
+
+    fn layer(&self) -> Layer {
+        Layer::Tree
+    }
+
+    fn reads(&self) -> Vec<Layer> {
+        [Field::Form].into_iter().chain(self.vocabulary.fields.iter().cloned()).map(Layer::Field).collect()
+    }
+
+    fn labels(&self) -> Vec<Text> {
+        self.labeller.relations.iter().map(|relation| relation.name.clone()).collect()
+    }
+
+    fn annotate(&self, document: &mut Document, request: &Request) -> Result<Vec<Diagnostic>> {
+        let parsed = parallel::map(&mut document.sentences, |sentence| {
+            let answers = self.parse(sentence, request.keep)?;
+            for (token, answer) in sentence.tokens.iter_mut().zip(answers) {
+                (token.head, token.deprel) = (answer.head, answer.label);
+            }
+            Ok(())
+        });
+        parsed.into_iter().collect::<Result<()>>()?;
+        Ok(self.warnings(document))
+    }
+
+    fn describe(&self, top: usize) -> Vec<Table> {
+        self.tables(top)
+    }
+
+    fn nbest(&self, sentences: &[Sentence], n: usize, keep: bool) -> Result<Vec<Alternative>> {
+        self.rank(sentences, n, keep)
+    }
+
+    fn probabilities(&self, sentence: &Sentence, keep: bool) -> Result<Vec<Vec<Choice>>> {
+        if !self.probabilistic {
+            fail!(Unsupported, "this parser gives no probabilities; train with `--learner crf` for them");
+        }
+        self.choices(sentence, keep)
+    }
+
+    fn explain(&self, sentence: &Sentence, token: usize) -> Result<Vec<Evidence>> {
+        self.evidence(sentence, token)
+    }
+}

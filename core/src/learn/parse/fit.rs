@@ -1,0 +1,210 @@
+//! Fits one table of weights to the examples, a batch at a time.
+//!
+//! The gradients of a batch are found side by side and applied in order, so threads never change the result.
+
+use super::objective::{Gradient, Linear, Objective};
+use super::treebank::Example;
+use crate::features::arcs::Features;
+use crate::learn::optimize::{AdaGrad, Advance, BatchOptimizer, Method, Penalty};
+use crate::math::{parallel, random::Random};
+use crate::prelude::*;
+
+/// How weights follow their gradient.
+#[derive(Clone, Copy)]
+pub(super) enum Rule {
+    AdaGrad { rate: f32, dropout: f32 },
+    Lbfgs { l2: f32 },
+    Perceptron,
+    /// The shortest step that puts the gold tree ahead of the guess by its number of wrong heads.
+    Mira,
+}
+
+/// An online learner's weights, and what it takes to average them over time.
+struct Online {
+    weights: Vec<f32>,
+    /// Each change, times the square of the number of updates before it.
+    late_changes: Vec<f32>,
+    updates: u64,
+    adagrad: Option<AdaGrad>,
+}
+
+enum State {
+    Online(Online),
+    Batch(BatchOptimizer),
+}
+
+pub(super) struct Fit {
+    pub(super) features: Features,
+    objective: Objective,
+    rule: Rule,
+    ratios: Option<Vec<f32>>,
+    state: State,
+    /// The gradient summed by position: over an example if online, and otherwise over a pass.
+    sums: Vec<f32>,
+    order: Vec<usize>,
+    random: Random,
+    position: usize,
+    loss: f64,
+    pub(super) pass: usize,
+    pub(super) passes: usize,
+}
+
+/// What to fit, and how.
+pub(super) struct Recipe {
+    pub(super) features: Features,
+    pub(super) objective: Objective,
+    pub(super) rule: Rule,
+    pub(super) ratios: Option<Vec<f32>>,
+    pub(super) passes: usize,
+    pub(super) seed: u64,
+}
+
+impl Fit {
+    /// Starts from zero, to learn from the examples with these numbers.
+    pub(super) fn new(recipe: Recipe, order: Vec<usize>) -> Self {
+        let Recipe { features, objective, rule, ratios, passes, seed } = recipe;
+        let length = features.slots() + ratios.as_ref().map_or(0, |_| features.templates().len());
+        let zeros = || vec![0.0; length];
+        let online = |adagrad| State::Online(Online { weights: zeros(), late_changes: zeros(), updates: 0, adagrad });
+        let state = match rule {
+            Rule::AdaGrad { rate, .. } => online(Some(AdaGrad::new(length, rate))),
+            Rule::Lbfgs { l2 } => State::Batch(BatchOptimizer::new(Method::Lbfgs, zeros(), Penalty { l1: 0.0, l2 })),
+            Rule::Perceptron | Rule::Mira => online(None),
+        };
+        let random = Random::new(seed);
+        Self { features, objective, rule, ratios, state, sums: zeros(), order, random, position: 0, loss: 0.0, pass: 0, passes }
+    }
+
+    pub(super) fn is_done(&self) -> bool {
+        self.pass >= self.passes
+    }
+
+    pub(super) fn has_ratios(&self) -> bool {
+        self.ratios.is_some()
+    }
+
+    pub(super) fn share_done(&self) -> f64 {
+        // A line search may go over the data several times in one iteration.
+        let position = if matches!(self.state, State::Online(_)) { self.position } else { 0 };
+        (self.pass as f64 + position as f64 / self.order.len().max(1) as f64) / self.passes as f64
+    }
+
+    /// Works through about `budget` words. Returns the loss if that ends a pass.
+    pub(super) fn step(&mut self, examples: &[Example], budget: usize) -> Option<f64> {
+        let size = match self.rule {
+            Rule::Lbfgs { .. } => 32,
+            Rule::AdaGrad { .. } => 8,
+            Rule::Perceptron | Rule::Mira => 4,
+        };
+        if self.position == 0 && matches!(self.state, State::Online(_)) {
+            self.random.shuffle(&mut self.order);
+        }
+        let mut spent = 0;
+        while spent < budget && self.position < self.order.len() {
+            let batch: Vec<_> = self.order[self.position..].iter().take(size).map(|number| &examples[*number]).collect();
+            self.position += batch.len();
+            spent += batch.iter().map(|example| example.heads.len()).sum::<usize>();
+            self.learn(batch);
+        }
+        (self.position == self.order.len()).then(|| self.end_pass()).flatten()
+    }
+
+    fn learn(&mut self, batch: Vec<&Example>) {
+        // Most parts are all but certain, and an online learner loses nothing by leaving them alone.
+        let (dropout, least_slope) = match self.rule {
+            Rule::AdaGrad { dropout, .. } => (dropout, 0.01),
+            _ => (0.0, 1e-6),
+        };
+        let (random, templates) = (&mut self.random, self.features.templates().len());
+        let mut factors = || (0..templates).map(|_| f32::from(random.unit() >= dropout) / (1.0 - dropout)).collect::<Vec<_>>();
+        let batch: Vec<_> = batch.into_iter().map(|example| (example, factors())).collect();
+        let weights = match &self.state {
+            State::Online(online) => &online.weights,
+            State::Batch(optimizer) => optimizer.point(),
+        };
+        let (features, ratios, objective) = (&self.features, self.ratios.as_deref(), &self.objective);
+        let gradients = parallel::map(batch, |(example, factors)| {
+            objective.gradient(Linear { features, weights, ratios, factors: &factors }, example, least_slope)
+        });
+        for gradient in gradients {
+            self.loss += gradient.loss;
+            gradient.entries.iter().for_each(|(at, slope)| self.sums[*at as usize] += slope);
+            if let State::Online(online) = &mut self.state {
+                online.update(self.rule, gradient, &mut self.sums);
+            }
+        }
+    }
+
+    fn end_pass(&mut self) -> Option<f64> {
+        self.position = 0;
+        let mut loss = core::mem::take(&mut self.loss);
+        if let State::Batch(optimizer) = &mut self.state {
+            match optimizer.advance(loss, &mut self.sums) {
+                Advance::Searching => return None,
+                Advance::Stepped(value) => loss = value,
+                Advance::Converged(value) => (loss, self.passes) = (value, self.pass + 1),
+            }
+        }
+        self.pass += 1;
+        Some(loss)
+    }
+
+    /// The weights so far, by slot. Log ratios are folded in, as in section 6.5.
+    pub(super) fn weights(&self) -> Vec<f32> {
+        let weights = match &self.state {
+            State::Online(online) => online.average(),
+            State::Batch(optimizer) => optimizer.weights().to_vec(),
+        };
+        match &self.ratios {
+            Some(ratios) => fold(&self.features, weights, ratios),
+            None => weights,
+        }
+    }
+}
+
+/// `w + v·q` for each slot, from `w` followed by `v`.
+pub(super) fn fold(features: &Features, mut weights: Vec<f32>, ratios: &[f32]) -> Vec<f32> {
+    let trust = weights.split_off(features.slots());
+    for (region, trust) in features.regions().zip(trust) {
+        crate::math::simd::add_scaled(&mut weights[region.clone()], trust, &ratios[region]);
+    }
+    weights
+}
+
+impl Online {
+    /// Follows a gradient whose entries have been added to `sums`, and clears those.
+    fn update(&mut self, rule: Rule, Gradient { loss, mut entries }: Gradient, sums: &mut [f32]) {
+        let mut kept = 0;
+        for entry in 0..entries.len() {
+            let at = entries[entry].0;
+            entries[kept] = (at, core::mem::take(&mut sums[at as usize]));
+            kept += usize::from(entries[kept].1 != 0.0);
+        }
+        entries.truncate(kept);
+        let step = match rule {
+            Rule::Mira if kept > 0 => {
+                let behind: f32 = entries.iter().map(|(at, slope)| self.weights[*at as usize] * slope).sum();
+                (loss as f32 + behind).max(0.0) / entries.iter().map(|(_, slope)| slope * slope).sum::<f32>()
+            }
+            _ => 1.0,
+        };
+        let lateness = (self.updates * self.updates) as f32;
+        for (at, slope) in entries.into_iter().map(|(at, slope)| (at as usize, slope)) {
+            let change = match &mut self.adagrad {
+                Some(adagrad) => adagrad.update(&mut self.weights, at, slope),
+                None => {
+                    self.weights[at] -= step * slope;
+                    -step * slope
+                }
+            };
+            self.late_changes[at] += lateness * change;
+        }
+        self.updates += 1;
+    }
+
+    /// The mean of the weights after each update, with later ones counting more in proportion to their number.
+    fn average(&self) -> Vec<f32> {
+        let scale = 1.0 / (self.updates * self.updates).max(1) as f32;
+        self.weights.iter().zip(&self.late_changes).map(|(weight, late)| weight - scale * late).collect()
+    }
+}

@@ -1,0 +1,160 @@
+//! The loss of one example, and its gradient.
+
+use super::treebank::Example;
+use crate::decode::tree::{Family, Part, Parts};
+use crate::features::arcs::{Features, Words};
+use crate::model::parser::Labeller;
+use crate::prelude::*;
+
+#[derive(Clone)]
+pub(super) enum Objective {
+    /// Equation 4, less the prior. Heads that are not known are summed over.
+    Likelihood(Family),
+    /// The best tree against the best one with the known heads. With `margin`, each wrong head gains a point first.
+    Mistakes { family: Family, margin: bool },
+    /// The likelihood of the relations, given the tree.
+    Relations(Labeller),
+}
+
+/// A linear model in training.
+#[derive(Clone, Copy)]
+pub(super) struct Linear<'a> {
+    pub(super) features: &'a Features,
+    /// `w`, by slot, and then if there are `ratios` their weights `v`, by template.
+    pub(super) weights: &'a [f32],
+    /// The log ratio `q` of equation 6, by slot.
+    pub(super) ratios: Option<&'a [f32]>,
+    /// What each template's score is multiplied by: 1, or in dropout 0 or more than 1.
+    pub(super) factors: &'a [f32],
+}
+
+#[derive(Default)]
+pub(super) struct Gradient {
+    /// For `Mistakes`, the number of wrong heads.
+    pub(super) loss: f64,
+    /// Positions in the weights, which may repeat, and the slope there.
+    pub(super) entries: Vec<(u32, f32)>,
+}
+
+impl Linear<'_> {
+    /// Equation 7, part by part.
+    pub(super) fn scores(&self, words: &Words, parts: &Parts) -> Vec<f32> {
+        let mut scores = vec![0.0; parts.all().len()];
+        self.features.extract(words, parts.all(), parts.arcs().len(), #[inline(always)] |row| {
+            let factor = self.factors[row.template];
+            if factor == 0.0 {
+                return;
+            }
+            let mut add = |values: &[f32], factor: f32| {
+                for (score, slot) in scores[row.first..].iter_mut().zip(row.slots) {
+                    *score += factor * values[*slot as usize];
+                }
+            };
+            add(self.weights, factor);
+            if let Some(ratios) = self.ratios {
+                add(ratios, factor * self.weights[self.features.slots() + row.template]);
+            }
+        });
+        scores
+    }
+
+    /// From the slopes of the parts to those of the weights. Slopes no steeper than `least` are left out.
+    fn entries(&self, words: &Words, parts: &Parts, slopes: &[f32], least: f32) -> Vec<(u32, f32)> {
+        let steep: Vec<_> = (0..slopes.len()).filter(|part| slopes[*part].abs() > least).collect();
+        let arcs = steep.partition_point(|part| *part < parts.arcs().len());
+        let (parts, slopes): (Vec<_>, Vec<_>) = steep.iter().map(|part| (parts.all()[*part], slopes[*part])).unzip();
+        let mut entries = Vec::with_capacity(parts.len() * self.factors.len());
+        self.features.extract(words, &parts, arcs, |row| {
+            let factor = self.factors[row.template];
+            if factor == 0.0 {
+                return;
+            }
+            let present = || row.slots.iter().zip(&slopes[row.first..]).filter(|(slot, _)| **slot != 0);
+            entries.extend(present().map(|(slot, slope)| (*slot, factor * slope)));
+            if let Some(ratios) = self.ratios {
+                let slope: f32 = present().map(|(slot, slope)| ratios[*slot as usize] * slope).sum();
+                entries.push(((self.features.slots() + row.template) as u32, factor * slope));
+            }
+        });
+        entries
+    }
+}
+
+impl Objective {
+    pub(super) fn gradient(&self, model: Linear, example: &Example, least_slope: f32) -> Gradient {
+        let (family, margin) = match self {
+            Self::Relations(labeller) => return relations(labeller, model, example, least_slope),
+            Self::Likelihood(family) => (*family, None),
+            Self::Mistakes { family, margin } => (*family, Some(*margin)),
+        };
+        let parts = example.parts(model.features.has_steps());
+        let scores = model.scores(&example.words, &parts);
+        let outcome = match margin {
+            None => likelihood(family, &parts, scores, &example.heads),
+            Some(margin) => mistakes(family, &parts, scores, &example.heads, margin),
+        };
+        // Only scores that have overflowed leave no tree.
+        let Some((loss, slopes)) = outcome else { return Gradient::default() };
+        Gradient { loss, entries: model.entries(&example.words, &parts, &slopes, least_slope) }
+    }
+}
+
+/// Equation 5: each part's expected count, less its count given the known heads.
+fn likelihood(family: Family, parts: &Parts, mut scores: Vec<f32>, heads: &[Option<u32>]) -> Option<(f64, Vec<f32>)> {
+    let mut free = family.marginals(parts, &scores)?;
+    let gold_score = if let Some(tree) = heads.iter().copied().collect::<Option<Vec<_>>>() {
+        parts.of_tree(&tree).into_iter().for_each(|part| free.parts[part] -= 1.0);
+        parts.score(&scores, &tree)
+    } else {
+        parts.pin(&mut scores, heads);
+        let pinned = family.marginals(parts, &scores)?;
+        free.parts.iter_mut().zip(pinned.parts).for_each(|(slope, count)| *slope -= count);
+        pinned.log_partition
+    };
+    Some((free.log_partition - gold_score, free.parts))
+}
+
+fn mistakes(family: Family, parts: &Parts, mut scores: Vec<f32>, heads: &[Option<u32>], margin: bool) -> Option<(f64, Vec<f32>)> {
+    let is_wrong = |word: usize, head: u32| heads[word].is_some_and(|known| known != head);
+    for (arc, score) in parts.arcs().iter().zip(&mut scores).filter(|_| margin) {
+        *score += f32::from(is_wrong(arc.dependent as usize - 1, arc.head));
+    }
+    let guess = family.best(parts, &scores)?;
+    let wrong = guess.iter().enumerate().filter(|(word, head)| is_wrong(*word, **head)).count();
+    let mut slopes = vec![0.0; scores.len()];
+    if wrong > 0 {
+        parts.pin(&mut scores, heads);
+        let gold = heads.iter().copied().collect::<Option<Vec<_>>>().or_else(|| family.best(parts, &scores))?;
+        parts.of_tree(&guess).into_iter().for_each(|part| slopes[part] += 1.0);
+        parts.of_tree(&gold).into_iter().for_each(|part| slopes[part] -= 1.0);
+    }
+    Some((wrong as f64, slopes))
+}
+
+fn relations(labeller: &Labeller, model: Linear, example: &Example, least_slope: f32) -> Gradient {
+    let known = (1..).zip(example.heads.iter().zip(&example.relations));
+    let (arcs, gold): (Vec<_>, Vec<_>) =
+        known.filter_map(|(word, (head, relation))| Some((Part::arc((*head)?, word), usize::from((*relation)?)))).unzip();
+    let width = model.features.width();
+    let mut rows = vec![0.0; arcs.len() * width];
+    model.features.extract(&example.words, &arcs, arcs.len(), #[inline(always)] |row| {
+        let factor = model.factors[row.template];
+        for (scores, slot) in rows[row.first * width..].chunks_exact_mut(width).zip(row.slots) {
+            scores.iter_mut().zip(&model.weights[*slot as usize..]).for_each(|(score, weight)| *score += factor * weight);
+        }
+    });
+    let (mut gradient, mut slopes) = (Gradient::default(), Vec::new());
+    for ((row, arc), gold) in rows.chunks_exact_mut(width).zip(&arcs).zip(gold) {
+        labeller.normalise(arc, row);
+        gradient.loss -= f64::from(libm::logf(row[gold].max(f32::MIN_POSITIVE)));
+        row[gold] -= 1.0;
+        slopes.push((0..).zip(row.iter().copied()).filter(|(_, slope)| slope.abs() > least_slope).collect::<Vec<(u32, f32)>>());
+    }
+    model.features.extract(&example.words, &arcs, arcs.len(), |row| {
+        let factor = model.factors[row.template];
+        for (slot, slopes) in row.slots.iter().zip(&slopes[row.first..]).filter(|(slot, _)| **slot != 0 && factor != 0.0) {
+            gradient.entries.extend(slopes.iter().map(|(relation, slope)| (slot + relation, factor * slope)));
+        }
+    });
+    gradient
+}

@@ -1,0 +1,132 @@
+//! From the options and the treebank to the decisions of one training run.
+
+use super::fit::Rule;
+use super::objective::Objective;
+use super::treebank::Treebank;
+use crate::decode::tree::Family;
+use crate::error::fail;
+use crate::features::arcs::{TemplateSet, Vocabulary, preset};
+use crate::features::clusters::Clusters;
+use crate::formats;
+use crate::learn::options::{AUTO, Options};
+use crate::prelude::*;
+use crate::text::Field;
+use crate::Result;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Method {
+    Crf,
+    Perceptron,
+    Mira,
+}
+
+pub(super) struct Plan {
+    pub(super) vocabulary: Vocabulary,
+    pub(super) family: Family,
+    /// Only the sections that are used are filled.
+    pub(super) templates: TemplateSet,
+    pub(super) objective: Objective,
+    pub(super) rule: Rule,
+    pub(super) passes: usize,
+    pub(super) least_risk: bool,
+    /// The pruner's threshold, or 0.
+    pub(super) prune: f32,
+    pub(super) jackknife: usize,
+    pub(super) slots: f64,
+    pub(super) min_weight: f32,
+    pub(super) seed: u64,
+}
+
+impl Plan {
+    /// Settles each `auto`, so that the model records what was chosen.
+    pub(super) fn new(method: Method, options: &mut Options, treebank: &Treebank) -> Result<Self> {
+        let jackknife = options.integer("jackknife");
+        if jackknife == 1 || jackknife > treebank.sentences.len() {
+            fail!(BadOption, "--jackknife takes at least 2 folds, and no more than there are sentences");
+        }
+        let vocabulary = Vocabulary { fields: fields(options, treebank)?, clusters: clusters(options)? };
+        let (family, prune) = structure(method, options, treebank)?;
+        let mut templates = templates(options)?;
+        templates.keep_known(&vocabulary, prune > 0.0);
+        templates.siblings.retain(|_| options.integer("order") == 2);
+        let (objective, rule) = match method {
+            Method::Crf => (Objective::Likelihood(family), crf_rule(options)?),
+            Method::Perceptron => (Objective::Mistakes { family, margin: false }, Rule::Perceptron),
+            Method::Mira => (Objective::Mistakes { family, margin: true }, Rule::Mira),
+        };
+        options.settle("iterations", if matches!(rule, Rule::Lbfgs { .. }) { 100 } else { 8 });
+        Ok(Self {
+            vocabulary,
+            family,
+            templates,
+            objective,
+            rule,
+            passes: options.integer("iterations"),
+            least_risk: method == Method::Crf && options.text("decoder") == "mbr",
+            prune,
+            jackknife,
+            slots: options.real("slots"),
+            min_weight: options.real("min-weight") as f32,
+            seed: options.integer("seed") as u64,
+        })
+    }
+}
+
+fn fields(options: &mut Options, treebank: &Treebank) -> Result<Vec<Field>> {
+    let jackknifed = options.integer("jackknife") > 0;
+    let is_tag = |field: &Field| matches!(field, Field::Upos | Field::Xpos);
+    // Gold lemmas and FEATS would give away the tags that jackknifing hides.
+    let usable = Vocabulary::FIELDS.into_iter().filter(|field| treebank.has(field) && (is_tag(field) || !jackknifed));
+    let names: Vec<_> = usable.map(|field| field.to_string()).collect();
+    options.settle("fields", if names.is_empty() { "none".into() } else { names.join(",") });
+    let names: Vec<_> = options.text("fields").split(',').map(str::trim).filter(|name| !["none", "word"].contains(name)).collect();
+    for name in &names {
+        match Vocabulary::FIELDS.iter().find(|field| field.to_string() == *name) {
+            None => fail!(BadOption, "--fields takes lemma, upos, xpos and feats with commas between, or none; not `{name}`"),
+            Some(field) if treebank.filled(field) == 0 => fail!(BadOption, "--fields names {name}, which the training data lacks"),
+            Some(_) => {}
+        }
+    }
+    let fields: Vec<_> = Vocabulary::FIELDS.into_iter().filter(|field| names.contains(&&*field.to_string())).collect();
+    options.only_with("jackknife", fields.iter().any(is_tag), "upos or xpos among the fields")?;
+    Ok(fields)
+}
+
+fn clusters(options: &Options) -> Result<Clusters> {
+    let Some(file) = options.files("clusters").next() else { return Ok(Clusters::default()) };
+    formats::decode(&file.bytes, None).and_then(|text| Clusters::parse(&text)).map_err(|error| error.in_file(&file.name))
+}
+
+fn templates(options: &Options) -> Result<TemplateSet> {
+    let Some(file) = options.files("features").next() else { return TemplateSet::parse(preset(options.text("features"))) };
+    formats::decode(&file.bytes, None).and_then(|text| TemplateSet::parse(&text)).map_err(|error| error.in_file(&file.name))
+}
+
+/// The family of trees, and the pruning threshold.
+fn structure(method: Method, options: &mut Options, treebank: &Treebank) -> Result<(Family, f32)> {
+    let wants_siblings = options.text("order") == "2";
+    let crossing = !wants_siblings && treebank.crossing_sentences() * 10 > treebank.sentences.len();
+    options.settle("trees", if crossing { "non-projective" } else { "projective" });
+    let family = if options.text("trees") == "projective" { Family::Projective } else { Family::NonProjective };
+    // The paper's model and its rivals are first-order and see every arc, unless more is asked for.
+    let cascade = method == Method::Crf && options.text("features") != "paper";
+    options.settle("prune", if cascade || wants_siblings { 0.003 } else { 0.0 });
+    let prune = options.real("prune") as f32;
+    let allows_siblings = prune > 0.0 && family == Family::Projective;
+    if wants_siblings && !allows_siblings {
+        fail!(BadOption, "--order 2 applies only with projective trees, and with --prune above 0");
+    }
+    if options.text("order") == AUTO {
+        options.settle("order", if cascade && allows_siblings { 2 } else { 1 });
+    }
+    Ok((family, prune))
+}
+
+fn crf_rule(options: &Options) -> Result<Rule> {
+    let online = options.text("optimizer") == "adagrad";
+    options.only_with("rate", online, "--optimizer adagrad")?;
+    options.only_with("dropout", online, "--optimizer adagrad")?;
+    options.only_with("l2", !online, "--optimizer lbfgs")?;
+    let [rate, dropout, l2] = ["rate", "dropout", "l2"].map(|name| options.real(name) as f32);
+    Ok(if online { Rule::AdaGrad { rate, dropout } } else { Rule::Lbfgs { l2 } })
+}

@@ -1,0 +1,148 @@
+//! One pass's weights, a byte each, so that the tables stay in the processor's cache and the file stays small.
+
+use crate::Result;
+use crate::decode::tree::{Part, Parts};
+use crate::error::fail;
+use crate::features::arcs::{Features, MAX_BITS, Row, Template, Words};
+use crate::limits::MAX_WEIGHTS;
+use crate::math::simd::LANES;
+use crate::prelude::*;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone)]
+pub(crate) struct Weights {
+    pub(crate) features: Features,
+    /// For each template, the weight that a level of 1 stands for.
+    units: Vec<f32>,
+    levels: Vec<i8>,
+}
+
+impl Weights {
+    /// Weights that give every part a score of zero.
+    pub(crate) fn empty(width: usize) -> Self {
+        Self { features: Features::new(Vec::new(), 0, &[], width), units: Vec::new(), levels: vec![0; width] }
+    }
+
+    /// Rounds trained weights. Those under `least` are dropped, and the rest kept to half of that.
+    pub(crate) fn round(features: &Features, weights: &[f32], least: f32) -> Self {
+        let (mut units, mut levels) = (Vec::new(), vec![0; features.slots()]);
+        for region in features.regions() {
+            let weights = &weights[region.clone()];
+            // Magnitudes order as their bits do, and a maximum of integers is vectorised.
+            let largest = f32::from_bits(weights.iter().map(|weight| weight.abs().to_bits()).max().unwrap_or(0));
+            let unit = (largest / f32::from(i8::MAX)).max(least / 2.0).max(1e-9);
+            for (level, weight) in levels[region].iter_mut().zip(weights) {
+                *level = if weight.abs() < least { 0 } else { (weight / unit + 0.5f32.copysign(*weight)) as i8 };
+            }
+            units.push(unit);
+        }
+        Self { features: features.clone(), units, levels }
+    }
+
+    pub(crate) fn scores(&self, words: &Words, parts: &Parts) -> Vec<f32> {
+        let mut scores = vec![0.0; parts.all().len()];
+        self.features.extract(words, parts.all(), parts.arcs().len(), #[inline(always)] |row| {
+            let unit = self.units[row.template];
+            for (score, slot) in scores[row.first..].iter_mut().zip(row.slots) {
+                *score += unit * f32::from(self.levels[*slot as usize]);
+            }
+        });
+        scores
+    }
+
+    /// For each arc, a row of scores as wide as the features are.
+    pub(crate) fn score_rows(&self, words: &Words, arcs: &[Part]) -> Vec<f32> {
+        let width = self.features.width();
+        let mut scores = vec![0.0; arcs.len() * width];
+        self.features.extract(words, arcs, arcs.len(), #[inline(always)] |row| {
+            let unit = self.units[row.template];
+            for (scores, slot) in scores[row.first * width..].chunks_exact_mut(width).zip(row.slots) {
+                let levels = self.levels[*slot as usize..][..width].as_chunks::<LANES>().0;
+                for (scores, levels) in scores.as_chunks_mut::<LANES>().0.iter_mut().zip(levels) {
+                    let (sums, levels) = (*scores, *levels);
+                    *scores = core::array::from_fn(|lane| sums[lane] + unit * f32::from(levels[lane]));
+                }
+            }
+        });
+        scores
+    }
+
+    /// The weight of a row's feature for one of its parts, in one column.
+    pub(super) fn weight(&self, row: &Row, part: usize, column: usize) -> f32 {
+        self.units[row.template] * f32::from(self.levels[row.slots[part] as usize + column])
+    }
+
+    /// For each template, its slots and how many of them hold a weight.
+    pub(super) fn occupancy(&self) -> impl Iterator<Item = (usize, usize)> {
+        let used = |levels: &[i8]| (levels.len(), levels.iter().filter(|level| **level != 0).count());
+        self.features.regions().map(move |region| used(&self.levels[region]))
+    }
+
+    pub(super) fn store(&self) -> StoredWeights {
+        let (mut gaps, mut levels, mut next) = (Vec::new(), Vec::new(), 0);
+        for (slot, level) in self.levels.iter().enumerate().filter(|(_, level)| **level != 0) {
+            gaps.push((slot - next) as u32);
+            levels.push(*level);
+            next = slot + 1;
+        }
+        StoredWeights { layout: StoredLayout::of(&self.features), units: self.units.clone(), gaps, levels }
+    }
+}
+
+/// Templates and the sizes of their regions, as files hold them.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct StoredLayout {
+    templates: Vec<(String, u8)>,
+    first_for_steps: u32,
+}
+
+impl StoredLayout {
+    pub(crate) fn of(features: &Features) -> Self {
+        let templates = features.templates().iter().map(Template::to_string).zip(features.bits()).collect();
+        Self { templates, first_for_steps: features.first_for_steps() as u32 }
+    }
+
+    pub(crate) fn load(&self, width: usize) -> Result<Features> {
+        let bits: Vec<u8> = self.templates.iter().map(|(_, bits)| *bits).collect();
+        if bits.iter().any(|bits| !(1..=MAX_BITS).contains(bits)) || self.first_for_steps as usize > bits.len() {
+            fail!(BadModel, "the file is damaged: its table of parser weights has an impossible shape");
+        }
+        if !Features::fit(&bits, width) {
+            fail!(Limit, "the parser has more than the limit of {MAX_WEIGHTS} weights");
+        }
+        let templates = self.templates.iter().map(|(text, _)| {
+            Template::parse(text).or_else(|_| fail!(LaterVersion, "the parser has a template that needs a later Kakari"))
+        });
+        Ok(Features::new(templates.collect::<Result<_>>()?, self.first_for_steps as usize, &bits, width))
+    }
+}
+
+/// The levels that are not zero, and apart from them the runs of zeros between: each compresses well alone.
+#[derive(Serialize, Deserialize)]
+pub(super) struct StoredWeights {
+    layout: StoredLayout,
+    units: Vec<f32>,
+    gaps: Vec<u32>,
+    levels: Vec<i8>,
+}
+
+impl StoredWeights {
+    pub(super) fn load(self, width: usize) -> Result<Weights> {
+        const MAX_UNIT: f32 = 1e6;
+        let features = self.layout.load(width)?;
+        let end: u64 = self.gaps.iter().map(|gap| u64::from(*gap) + 1).sum();
+        let fits = end <= features.slots() as u64
+            && self.gaps.len() == self.levels.len()
+            && self.units.len() == features.templates().len()
+            && self.units.iter().all(|unit| (0.0..MAX_UNIT).contains(unit));
+        if !fits {
+            fail!(BadModel, "the model is damaged: the parser's weights do not fit its templates");
+        }
+        let (mut levels, mut next) = (vec![0; features.slots()], 0);
+        for (gap, level) in self.gaps.into_iter().zip(self.levels) {
+            levels[next + gap as usize] = level;
+            next += gap as usize + 1;
+        }
+        Ok(Weights { features, units: self.units, levels })
+    }
+}
