@@ -41,6 +41,17 @@ pub(crate) enum Event {
     Outside { shape: Shape, first: usize, last: usize, probability: f64 },
 }
 
+/// The shape, width and start of both halves of a span at one of its `width` splits: the recurrence.
+#[inline(always)]
+pub(crate) fn halves(shape: Shape, width: usize, start: usize, split: usize) -> [(Shape, usize, usize); 2] {
+    let middle = start + split;
+    match shape {
+        RightTriangle => [(RightTrapezoid, split + 1, start), (shape, width - split - 1, middle + 1)],
+        LeftTriangle => [(shape, split, start), (LeftTrapezoid, width - split, middle)],
+        _ => [(RightTriangle, split, start), (LeftTriangle, width - split - 1, middle + 1)],
+    }
+}
+
 /// Where the spans lie in a list of cells. Starts count from 0, and a span of width `w` holds `w` arcs.
 #[derive(Clone, Copy)]
 struct Layout {
@@ -74,21 +85,10 @@ impl Layout {
         (self.cell(LeftTriangle, start, 0), self.cell(RightTriangle, self.words - 1 - start, start))
     }
 
-    /// The shape, width and start of both halves of a span at one of its `width` splits: the recurrence.
-    #[inline(always)]
-    fn halves(shape: Shape, width: usize, start: usize, split: usize) -> [(Shape, usize, usize); 2] {
-        let middle = start + split;
-        match shape {
-            RightTriangle => [(RightTrapezoid, split + 1, start), (shape, width - split - 1, middle + 1)],
-            LeftTriangle => [(shape, split, start), (LeftTrapezoid, width - split, middle)],
-            _ => [(RightTriangle, split, start), (LeftTriangle, width - split - 1, middle + 1)],
-        }
-    }
-
     /// The cells of both halves, split by split.
     #[inline(always)]
     fn splits(self, shape: Shape, width: usize, start: usize) -> impl Iterator<Item = (usize, usize)> {
-        let [left, right] = Self::halves(shape, width, start, 0).map(|(a, b, c)| self.cell(a, b, c));
+        let [left, right] = halves(shape, width, start, 0).map(|(a, b, c)| self.cell(a, b, c));
         (0..width).map(move |split| (left + split * self.stride, right - split * (self.stride - 1)))
     }
 
@@ -201,7 +201,7 @@ pub(crate) fn best<O: Observer<Event>>(parts: &Parts, scores: &[f32], observer: 
             LeftTrapezoid => heads[first - 1] = last as u32,
             _ => {}
         }
-        pending.extend(Layout::halves(shape, width, start, best_split(shape, width, start)?));
+        pending.extend(halves(shape, width, start, best_split(shape, width, start)?));
     }
     Some(heads)
 }

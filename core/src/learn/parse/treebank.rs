@@ -96,7 +96,7 @@ impl Treebank {
             let arcs = (1..).zip(&sentence.tokens).filter_map(|(word, token)| Some((word, token.head?)));
             let mut spans: Vec<(u32, u32)> = arcs.map(|(word, head)| (word.min(head), word.max(head))).collect();
             spans.sort_unstable_by_key(|(left, right)| (*left, core::cmp::Reverse(*right)));
-            let mut open = Vec::new();
+            let mut open: Vec<u32> = Vec::new();
             spans.into_iter().any(|(left, right)| {
                 while open.pop_if(|end| *end <= left).is_some() {}
                 let sticks_out = open.last().is_some_and(|end| *end < right);
@@ -112,7 +112,7 @@ impl Treebank {
         let mut places = BTreeMap::<&str, [bool; 2]>::new();
         for token in self.sentences.iter().flat_map(|sentence| &sentence.tokens) {
             if let Some(head) = token.head.filter(|_| !token.deprel.is_empty()) {
-                places.entry(&token.deprel).or_default()[usize::from(head > 0)] = true;
+                places.entry(token.deprel.as_str()).or_default()[usize::from(head > 0)] = true;
             }
         }
         for (place, name) in ["root", "dep"].into_iter().enumerate() {
@@ -123,7 +123,7 @@ impl Treebank {
         if places.len() > MAX_LABELS {
             fail!(Limit, "the data has {} relations, which is past the limit of {MAX_LABELS}", places.len());
         }
-        let relation = |(name, [from_root, from_word]): (&str, _)| Relation { name: name.into(), from_root, from_word };
+        let relation = |(name, [from_root, from_word]): (&str, [bool; 2])| Relation { name: name.into(), from_root, from_word };
         Ok(places.into_iter().map(relation).collect())
     }
 }
