@@ -1,0 +1,95 @@
+//! Every check and test of the project.
+
+use crate::shell::{Run, command, node_tool, path};
+use crate::wasm::{self, Profile};
+use crate::{setup, site};
+use anyhow::{Result, bail};
+use clap::ValueEnum;
+use std::time::Instant;
+
+/// One part of the suite.
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Part {
+    /// rustfmt and Biome
+    Style,
+    /// Clippy on all targets, with warnings as errors
+    Clippy,
+    /// The core, checked on a bare-metal target
+    NoStd,
+    /// Unit tests, and tests of the command
+    Rust,
+    /// The TypeScript compiler
+    Types,
+    /// The packed npm package, in Node
+    Package,
+    /// The site, kakari.html and the package, in Chromium
+    Browser,
+    /// `cargo install`, from a path and from git
+    Install,
+}
+
+/// Runs one part, or all of them. A failure does not stop the parts after it.
+pub(crate) fn run(only: Option<Part>, profile: Profile, runner_args: &[String]) -> Result<()> {
+    let mut report = Vec::new();
+    let mut failed = Vec::new();
+    let mut built = false;
+    for &part in Part::value_variants().iter().filter(|part| only.is_none_or(|only| only == **part)) {
+        let name = part.to_possible_value().expect("no part is skipped").get_name().to_owned();
+        eprintln!("\n=== {name} ===");
+        let start = Instant::now();
+        let result = run_part(part, profile, runner_args, &mut built);
+        let verdict = if result.is_ok() { "ok" } else { "FAILED" };
+        report.push(format!("{name:<8} {verdict:<6} {:>4} s", start.elapsed().as_secs()));
+        if let Err(error) = result {
+            eprintln!("error: {error:#}");
+            failed.push(name);
+        }
+    }
+    eprintln!("\n{}", report.join("\n"));
+    if !failed.is_empty() {
+        bail!("failed: {}. `cargo xtask test {}` runs one part again", failed.join(", "), failed[0]);
+    }
+    Ok(())
+}
+
+fn run_part(part: Part, profile: Profile, args: &[String], built: &mut bool) -> Result<()> {
+    match part {
+        Part::Style => {
+            setup::node_modules("web")?;
+            let rust = command("cargo").args(["fmt", "--all", "--check"]).run();
+            node_tool("web", "biome")
+                .current_dir(path(""))
+                .args(["ci", "--error-on-warnings"])
+                .run()
+                .and(rust)
+        }
+        Part::Clippy => command("cargo")
+            .args(["clippy", "--workspace", "--all-targets", "--all-features", "--", "-D", "warnings"])
+            .run(),
+        Part::NoStd => wasm::prove_no_std(),
+        Part::Rust => {
+            setup::parallel()?;
+            let python = setup::python()?;
+            command("cargo").args(["test", "--no-fail-fast"]).args(args).env("KAKARI_PYTHON", python).run()
+        }
+        Part::Types => {
+            setup::node_modules("web")?;
+            wasm::build_for_site(profile)?;
+            node_tool("web", "tsc").run()
+        }
+        Part::Package | Part::Browser | Part::Install => {
+            setup::node_modules("tests")?;
+            if part != Part::Install && !*built {
+                site::dist(profile)?;
+                command("cargo").args(["build", "--package", "kakari"]).run()?;
+                *built = true;
+            }
+            let mut playwright = node_tool("tests", "playwright");
+            if part == Part::Browser {
+                playwright.env("KAKARI_CHROMIUM", setup::chromium()?);
+            }
+            let project = part.to_possible_value().expect("no part is skipped");
+            playwright.arg("test").arg(format!("--project={}", project.get_name())).args(args).run()
+        }
+    }
+}
