@@ -1,0 +1,179 @@
+// <kakari-tree> and <kakari-tags>: importing this file defines them.
+
+import { type Doc, type DrawOptions, load, type Model, type Row, read, toSvg } from "./index.ts";
+import { once } from "./once.ts";
+
+const STYLE = `
+  :host { display: block; }
+  :host([hidden]) { display: none; }
+  div { overflow-x: auto; }
+  svg { display: block; }
+  svg + svg { margin-top: 1em; }
+  :host([fit]) svg { width: 100%; height: auto; }
+  p { margin: 0.25em 0; font: 0.8em system-ui, sans-serif; }
+`;
+
+const models = new Map<string, () => Promise<Model>>();
+
+/** All the elements of a page share each model. */
+function sharedModel(source: string): Promise<Model> {
+  const get = models.get(source) ?? once(() => load(source));
+  models.set(source, get);
+  return get();
+}
+
+// Lets a server import this file, as frameworks that render there do.
+const Base = (globalThis.HTMLElement ?? Object) as typeof HTMLElement;
+
+/** Draws the sentences or the CoNLL-U inside it, and draws them again when they change. */
+export abstract class KakariElement extends Base {
+  static observedAttributes = ["text", "model", "lang", "layout", "rows", "spans", "theme", "dir"];
+
+  /** What it has drawn, from its `load` event on. */
+  doc: Doc | undefined;
+
+  readonly #view = document.createElement("div");
+  readonly #content = new MutationObserver(() => this.#analyze());
+  readonly #size = new ResizeObserver(() => requestAnimationFrame(() => this.#draw()));
+  #listening = new AbortController();
+  #request = 0;
+  #drawn = "";
+
+  constructor() {
+    super();
+    const style = Object.assign(document.createElement("style"), { textContent: STYLE });
+    this.#view.part.add("drawing");
+    // The text shows as it is until there is a drawing to replace it.
+    this.#view.append(document.createElement("slot"));
+    this.attachShadow({ mode: "open" }).append(style, this.#view);
+  }
+
+  protected abstract treeLayout(): DrawOptions["tree"];
+
+  connectedCallback(): void {
+    this.#content.observe(this, { childList: true, characterData: true, subtree: true });
+    this.#size.observe(this);
+    this.#listening = new AbortController();
+    const { signal } = this.#listening;
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#draw(), { signal });
+    this.#analyze();
+  }
+
+  disconnectedCallback(): void {
+    this.#content.disconnect();
+    this.#size.disconnect();
+    this.#listening.abort();
+  }
+
+  attributeChangedCallback(): void {
+    if (this.isConnected) this.#analyze();
+  }
+
+  async #analyze(): Promise<void> {
+    const request = ++this.#request;
+    // Changes made together are drawn once.
+    await undefined;
+    if (request !== this.#request) return;
+    try {
+      const doc = await this.#read();
+      if (request !== this.#request) return;
+      this.doc = doc;
+      this.#draw();
+      this.dispatchEvent(new Event("load"));
+    } catch (error) {
+      if (request === this.#request) this.#fail(error as Error);
+    }
+  }
+
+  async #read(): Promise<Doc> {
+    const source = (this.getAttribute("text") ?? this.textContent ?? "").replace(/^[ \t]+/gm, "").trim();
+    if (source === "") return { text: "", sentences: [] };
+    if (/^1(\t[^\t\n]*){3}|^1( +\S+){9} *$/m.test(source)) {
+      // Blog editors turn tabs into spaces.
+      const tabbed = source.includes("\t")
+        ? source
+        : source.replace(/^\d.*/gm, (row) => row.trim().replace(/ +/g, "\t"));
+      const { documents } = await read(`${tabbed}\n\n`, { format: "conllu" });
+      return { text: "", ...documents[0], sentences: documents.flatMap(({ sentences }) => sentences) };
+    }
+    const japanese =
+      /^ja\b/i.test(this.closest("[lang]")?.getAttribute("lang") ?? "") || /[ぁ-ヿ]/.test(source);
+    const model = await sharedModel(this.getAttribute("model") ?? (japanese ? "ja" : "en"));
+    const layers = model.layers.filter((layer) => layer !== "tree" || this.treeLayout() !== "none");
+    return model.analyze(source, { layers });
+  }
+
+  #draw(): void {
+    if (!this.doc) return;
+    const list = (name: string) => this.getAttribute(name)?.split(/[\s,]+/);
+    const spans = list("spans") ?? ["entities"];
+    const options: DrawOptions = {
+      tree: this.treeLayout(),
+      rows: list("rows") as Row[] | undefined,
+      entities: spans.includes("entities"),
+      chunks: spans.includes("chunks"),
+      theme: this.#theme(),
+      direction: this.dir === "rtl" || this.dir === "ltr" ? this.dir : undefined,
+      width: this.clientWidth,
+    };
+    const markup = this.doc.sentences.map((sentence) => toSvg(sentence, options)).join("");
+    if (markup !== this.#drawn || this.#view.querySelector("slot")) this.#view.innerHTML = markup;
+    this.#drawn = markup;
+    // A drawing that scrolls must be reachable by keyboard.
+    this.#view.tabIndex = this.#view.scrollWidth > this.#view.clientWidth ? 0 : -1;
+  }
+
+  /** Light text means a dark background. */
+  #theme(): DrawOptions["theme"] {
+    const given = this.getAttribute("theme");
+    if (given === "light" || given === "dark") return given;
+    const pen = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+    if (!pen) return "light";
+    pen.fillStyle = getComputedStyle(this).color;
+    pen.fillRect(0, 0, 1, 1);
+    return (pen.getImageData(0, 0, 1, 1).data[1] ?? 0) > 140 ? "dark" : "light";
+  }
+
+  #fail(error: Error): void {
+    const notice = Object.assign(document.createElement("p"), {
+      role: "alert",
+      textContent: `${error.message} `,
+    });
+    notice.part.add("error");
+    notice.append(
+      Object.assign(document.createElement("button"), {
+        textContent: "Try again",
+        onclick: () => this.#analyze(),
+      }),
+    );
+    this.doc = undefined;
+    this.#view.replaceChildren(document.createElement("slot"), notice);
+    this.dispatchEvent(new ErrorEvent("error", { error, message: error.message }));
+  }
+}
+
+/** `<kakari-tree>`: words, tags and the dependency tree. */
+export class KakariTree extends KakariElement {
+  protected override treeLayout() {
+    return this.getAttribute("layout") === "top-down" ? "top-down" : "arcs";
+  }
+}
+
+/** `<kakari-tags>`: words, tags and spans, wrapped to the width of the page. */
+export class KakariTags extends KakariElement {
+  protected override treeLayout() {
+    return "none" as const;
+  }
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "kakari-tree": KakariTree;
+    "kakari-tags": KakariTags;
+  }
+}
+
+if (globalThis.customElements && !customElements.get("kakari-tree")) {
+  customElements.define("kakari-tree", KakariTree);
+  customElements.define("kakari-tags", KakariTags);
+}

@@ -1,0 +1,92 @@
+import type { Doc, DocumentInput } from "./document.ts";
+import { guarded, KakariError } from "./error.ts";
+import {
+  Corpus,
+  type Detected,
+  type Format,
+  type ReadOptions as PlainReadOptions,
+  type Warning,
+  type WriteOptions,
+  type Written,
+} from "./generated/kakari.js";
+import { unpack } from "./unpack.ts";
+
+/** A file's content: its text, or its bytes in any encoding, plain or gzip. */
+export type Content = string | ArrayBuffer | ArrayBufferView;
+
+/** How to read a file. Whatever is not given is detected. */
+export interface ReadOptions extends PlainReadOptions {
+  /** For brat, the `.ann` file. */
+  standoff?: Content;
+}
+
+/** A file, and how to read it. */
+export interface FileData extends ReadOptions {
+  content: Content;
+}
+
+/** Documents, or files that hold them. A file is the quicker way to pass a large corpus. */
+export type Data = Content | FileData | DocumentInput | readonly (Content | FileData | DocumentInput)[];
+
+/** What was read. */
+export interface Reading {
+  documents: Doc[];
+  /** What was odd, but did not stop the reading. */
+  warnings: Warning[];
+  detected: Detected;
+}
+
+const isContent = (value: unknown): value is Content =>
+  typeof value === "string" || ArrayBuffer.isView(value) || String(value) === "[object ArrayBuffer]";
+
+export function bytesOf(content: Content): Uint8Array {
+  if (!isContent(content))
+    throw new KakariError("BAD_INPUT", "expected a string, an ArrayBuffer or a Uint8Array");
+  if (typeof content === "string") return new TextEncoder().encode(content);
+  if (!ArrayBuffer.isView(content)) return new Uint8Array(content);
+  return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+}
+
+function addFile(corpus: Corpus, { content, standoff, ...options }: FileData, labelled: boolean): Detected {
+  const encoding = typeof content === "string" ? "utf-8" : options.encoding;
+  const spans = standoff === undefined ? undefined : bytesOf(standoff);
+  return corpus.read(bytesOf(content), { ...options, encoding }, spans, labelled);
+}
+
+/** Lends labelled data to `use` as a corpus inside the module, and frees it afterwards. */
+export function withCorpus<Result>(data: Data, use: (corpus: Corpus) => Result): Result {
+  return guarded(() => {
+    const corpus = new Corpus();
+    try {
+      for (const item of [data].flat()) {
+        if (isContent(item)) addFile(corpus, { content: item }, true);
+        else if (item instanceof Object && "content" in item) addFile(corpus, item, true);
+        else if (item?.text !== undefined || item?.sentences !== undefined) corpus.add(item);
+        else throw new KakariError("BAD_INPUT", "expected documents, a file's content, or { name, content }");
+      }
+      return use(corpus);
+    } finally {
+      release(corpus);
+    }
+  });
+}
+
+/** Frees an object of the module. After a trap it is still borrowed, and that error would hide the trap. */
+export function release(handle: { free(): void }): void {
+  try {
+    handle.free();
+  } catch {}
+}
+
+export function read(content: Content, options: ReadOptions = {}): Reading {
+  return withCorpus([], (corpus) => {
+    const detected = addFile(corpus, { ...options, content }, false);
+    return { ...unpack(corpus.pack()), detected };
+  });
+}
+
+export function write(data: Data, options: Format | WriteOptions): Written {
+  return withCorpus(data, (corpus) =>
+    corpus.write(typeof options === "string" ? { format: options } : options),
+  );
+}

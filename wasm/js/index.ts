@@ -1,0 +1,101 @@
+// The package's public API. Whatever is not exported here or from elements.ts is private.
+
+import { instantiate } from "./engine.ts";
+import { KakariError } from "./error.ts";
+import { fetchBytes, modelUrl, moduleUrl } from "./fetch.ts";
+import * as files from "./files.ts";
+import {
+  type Format,
+  type LearnerInfo,
+  learners as listLearners,
+  type WriteOptions,
+  type Written,
+} from "./generated/kakari.js";
+import { Model } from "./model.ts";
+import { once } from "./once.ts";
+import { type Job, trainToEnd, type Watch } from "./train.ts";
+
+export type * from "./document.ts";
+export type { Drawable, DrawOptions, Row } from "./draw/scene.ts";
+export { toSvg } from "./draw/svg.ts";
+export { toTikz } from "./draw/tikz.ts";
+export { memoryUsage } from "./engine.ts";
+export { type ErrorCode, KakariError } from "./error.ts";
+export type { Content, Data, FileData, Reading, ReadOptions } from "./files.ts";
+export type {
+  Alternative,
+  Answer,
+  Detected,
+  Evidence,
+  Format,
+  LearnerInfo,
+  OptionInfo,
+  Progress,
+  Table,
+  Warning,
+  WriteOptions,
+  Written,
+} from "./generated/kakari.js";
+export type { AnalyzeOptions, Choice, Constraints, Input, Model, Stage } from "./model.ts";
+export type { Attachment, Job, Watch } from "./train.ts";
+
+type Bytes = ArrayBuffer | ArrayBufferView;
+
+let engine: string | URL | Bytes | WebAssembly.Module | undefined;
+
+const ready = once(async () => {
+  const source = engine ?? moduleUrl();
+  const module = typeof source === "string" || source instanceof URL ? await fetchBytes(source) : source;
+  try {
+    await instantiate(module);
+  } catch (cause) {
+    throw new KakariError("UNSUPPORTED", `cannot start WebAssembly: ${(cause as Error).message}`, { cause });
+  }
+});
+
+/**
+ * Starts the WebAssembly module, as every other function does when it needs to. Call it first, with the module
+ * or its address, where the module is not beside this file.
+ */
+export async function init(module?: string | URL | Bytes | WebAssembly.Module): Promise<void> {
+  engine = module ?? engine;
+  await ready();
+}
+
+/** Loads `"en"`, `"ja"`, a model at a URL (or, in Node, a path), or a model's bytes. */
+export async function load(
+  source: "en" | "ja" | (string & {}) | URL | Bytes | Blob,
+  { signal }: { signal?: AbortSignal } = {},
+): Promise<Model> {
+  const bytes = async () => {
+    if (typeof source === "string") return fetchBytes(modelUrl(source) ?? source, signal);
+    if (source instanceof URL) return fetchBytes(source, signal);
+    return files.bytesOf(source instanceof Blob ? await source.arrayBuffer() : source);
+  };
+  const [content] = await Promise.all([bytes(), ready()]);
+  return Model.fromBytes(content);
+}
+
+/** Reads a file in any format that Kakari knows. What is not given in the options is detected. */
+export async function read(content: files.Content, options: files.ReadOptions = {}): Promise<files.Reading> {
+  await ready();
+  return files.read(content, options);
+}
+
+/** Writes documents in a format, and says what the format had no place for. */
+export async function write(data: files.Data, options: Format | WriteOptions): Promise<Written> {
+  await ready();
+  return files.write(data, options);
+}
+
+/** Trains a model in short slices, between which the page or the server stays responsive. */
+export async function train(job: Job & Watch): Promise<Model> {
+  await ready();
+  return trainToEnd(job, job);
+}
+
+/** Every learner, with its options. The first of each task is that task's default. */
+export async function learners(): Promise<LearnerInfo[]> {
+  await ready();
+  return listLearners();
+}

@@ -1,0 +1,155 @@
+import type { Doc, DocumentInput, Layer, Pin, SentenceInput } from "./document.ts";
+import { count, explainTrap, guarded, KakariError } from "./error.ts";
+import {
+  type Alternative,
+  type Answer,
+  type Evidence,
+  ModelHandle,
+  type StageInfo,
+  type Table,
+} from "./generated/kakari.js";
+import { unpack } from "./unpack.ts";
+
+/** Raw text, the words of one sentence, the words of several, or a document. */
+export type Input = string | readonly string[] | readonly (readonly string[])[] | DocumentInput;
+
+/** What an analysis must respect. */
+export interface Constraints {
+  /** Labels and arcs to hold, while the rest is decoded around them. */
+  pins?: readonly Pin[];
+  /** Holds every label and head that the input already has. */
+  keep?: boolean;
+}
+
+export interface AnalyzeOptions extends Constraints {
+  /** Computes only these layers and those that they need. The default is all. */
+  layers?: readonly Layer[];
+  /** Takes each line of raw text as one sentence. */
+  lines?: boolean;
+}
+
+/** A possible answer for one word, with its marginal probability. */
+export type Choice = Answer & { probability: number };
+
+/** One step of a model. */
+export type Stage = Omit<StageInfo, "layer"> & { layer: Layer };
+
+/** A trained model: one tagger or parser, or a whole pipeline from raw text. */
+export class Model {
+  #handle: ModelHandle | undefined;
+  /** Facts about it, such as its language, credit and licence. */
+  readonly card: Readonly<Record<string, string>>;
+  /** Its steps, in the order in which they run. */
+  readonly stages: readonly Stage[];
+  /** The layers that it predicts. */
+  readonly layers: readonly Layer[];
+
+  /** @internal */
+  constructor(handle: ModelHandle) {
+    const { card, stages } = handle.info();
+    this.#handle = handle;
+    this.card = Object.fromEntries(card);
+    this.stages = stages as Stage[];
+    this.layers = [...new Set(this.stages.map(({ layer }) => layer))];
+  }
+
+  /** @internal */
+  static fromBytes(bytes: Uint8Array): Model {
+    return guarded(() => new Model(new ModelHandle(bytes)));
+  }
+
+  /** @internal */
+  get handle(): ModelHandle {
+    if (!this.#handle) throw new KakariError("BAD_MODEL", "this model has been freed");
+    return this.#handle;
+  }
+
+  /** Splits, tags and parses. The input is left as it is. */
+  analyze(input: Input, { layers, lines = false, keep = false, pins }: AnalyzeOptions = {}): Doc {
+    if (layers !== undefined && !Array.isArray(layers)) {
+      throw new KakariError("BAD_OPTION", 'layers must be an array, such as ["upos"]');
+    }
+    const names = layers && (layers.join(",") || "words");
+    const quick = typeof input === "string" && pins === undefined;
+    let packed: [Uint32Array, string];
+    try {
+      packed = quick
+        ? this.handle.analyzeText(input, names, lines)
+        : this.handle.analyze(toDocument(input), names, lines, keep, flatten(pins));
+    } catch (thrown) {
+      throw explainTrap(thrown);
+    }
+    const { documents, warnings } = unpack(packed);
+    const doc = documents[0] as Doc;
+    if (quick) doc.text = input;
+    if (warnings.length > 0) doc.warnings = warnings;
+    return doc;
+  }
+
+  /** The `n` best analyses of one layer of a sentence, best first. */
+  nbest(sentence: SentenceInput | readonly string[], layer: Layer, n: number, constraints: Constraints = {}) {
+    const { keep = false, pins } = constraints;
+    return guarded((): Alternative[] =>
+      this.handle.nbest(toSentence(sentence), String(layer), count(n, "n"), keep, flatten(pins)),
+    );
+  }
+
+  /** For each word of a sentence its possible answers in one layer, the most probable first. */
+  probabilities(sentence: SentenceInput | readonly string[], layer: Layer, constraints: Constraints = {}) {
+    const { keep = false, pins } = constraints;
+    return guarded(
+      () => this.handle.probabilities(toSentence(sentence), String(layer), keep, flatten(pins)) as Choice[][],
+    );
+  }
+
+  /** The features behind the answer that an analysed sentence holds for a word, the strongest first. */
+  explain(sentence: SentenceInput, layer: Layer, token: number): Evidence[] {
+    return guarded(() => this.handle.explain(sentence, String(layer), count(token, "token")));
+  }
+
+  /** A layer's templates, transitions, `top` strongest features and so on, as `kakari inspect` shows them. */
+  inspect(layer: Layer, top = 20): Table[] {
+    return guarded(() => this.handle.inspect(String(layer), count(top, "top")));
+  }
+
+  /** Its model file, which `load` and the command both read. */
+  toBytes(): Uint8Array {
+    return guarded(() => this.handle.bytes());
+  }
+
+  /** Frees its memory now, rather than when it is garbage-collected. */
+  free(): void {
+    this.#handle?.free();
+    this.#handle = undefined;
+  }
+}
+
+const isList = (value: unknown): value is readonly unknown[] => Array.isArray(value);
+
+function toSentence(sentence: SentenceInput | readonly string[]): SentenceInput {
+  return isList(sentence) ? { tokens: sentence.map((form) => ({ form })) } : sentence;
+}
+
+function toDocument(input: Input): DocumentInput {
+  if (typeof input === "string") return { text: input };
+  if (isList(input)) {
+    const sentences = (input.every(isList) ? input : [input]) as (readonly string[])[];
+    return { sentences: sentences.map(toSentence) };
+  }
+  if (input?.text === undefined && input?.sentences === undefined) {
+    throw new KakariError("BAD_INPUT", "analyze takes a string, an array of words, or a document");
+  }
+  return input;
+}
+
+/** One entry for each pinned value. */
+function flatten(pins: readonly Pin[] = []) {
+  if (!isList(pins) || !pins.every(Boolean)) {
+    throw new KakariError("BAD_OPTION", 'pins must be an array, such as [{ token: 0, upos: "VERB" }]');
+  }
+  return pins.flatMap(({ sentence = 0, token, ...values }) =>
+    Object.entries(values)
+      .filter(([, value]) => value !== undefined)
+      .map(([layer, value]) => ({ sentence, token, layer, [layer === "head" ? "head" : "label"]: value })),
+  );
+}
