@@ -1,0 +1,16 @@
+import { signal } from "@preact/signals";
+
+/** Whether the whole app, with both languages, will open with no network. */
+export const worksOffline = signal(import.meta.env.MODE === "single");
+
+/** Stores the site for offline use. Called once the first view has what it needs, so as not to compete. */
+export async function keepOffline(): Promise<void> {
+  if (import.meta.env.MODE !== "production" || !("serviceWorker" in navigator)) return;
+  try {
+    await navigator.serviceWorker.register("./sw.js");
+    await navigator.serviceWorker.ready;
+    worksOffline.value = true;
+  } catch {
+    // Private windows and sandboxed frames refuse; the site then needs the network, and claims no more.
+  }
+}

@@ -1,0 +1,60 @@
+// The page's state as a link: `#/view/path?name=value`. A fragment is never sent to a server.
+
+import { signal } from "@preact/signals";
+
+export interface Route {
+  view: string;
+  /** What follows the view's name, such as `viterbi` in `#/learn/viterbi`. */
+  path: string;
+  params: URLSearchParams;
+}
+
+/** An undefined value is left out of the link. */
+export type Params = Record<string, string | number | undefined>;
+
+function parse(fragment: string): Route {
+  const [, view = "", path = "", query = ""] = /^#?\/?([^/?]*)\/?([^?]*)\??(.*)$/s.exec(fragment) ?? [];
+  return { view: view || "analyze", path, params: new URLSearchParams(query) };
+}
+
+export const route = signal(parse(location.hash));
+
+addEventListener("hashchange", () => {
+  clearTimeout(pendingWrite);
+  route.value = parse(location.hash);
+});
+
+/** The fragment for a place, such as `learn/viterbi`. */
+export function href(place: string, params: Params = {}): string {
+  const set = Object.entries(params).filter(([, value]) => value !== undefined);
+  const query = new URLSearchParams(set.map(([name, value]) => [name, String(value)])).toString();
+  return `#/${place}${query && `?${query}`}`;
+}
+
+let pendingWrite: ReturnType<typeof setTimeout> | undefined;
+
+/** Goes to a place, as a click on a link would. */
+export function navigate(place: string, params: Params = {}): void {
+  clearTimeout(pendingWrite);
+  history.pushState(null, "", href(place, params));
+  route.value = parse(location.hash);
+}
+
+function currentHref(changes: Params = {}): string {
+  const { view, path, params } = route.peek();
+  return href(path ? `${view}/${path}` : view, { ...Object.fromEntries(params), ...changes });
+}
+
+/** Changes some parameters in place, with no new history entry. `route` follows at once. */
+export function setParams(changes: Params): void {
+  const fragment = currentHref(changes);
+  route.value = parse(fragment);
+  // Browsers refuse more than a few history writes a second, which typing would exceed.
+  clearTimeout(pendingWrite);
+  pendingWrite = setTimeout(() => history.replaceState(null, "", fragment), 150);
+}
+
+/** The whole link to the present state, with any changes. */
+export function link(changes: Params = {}): string {
+  return new URL(currentHref(changes), location.href).href;
+}

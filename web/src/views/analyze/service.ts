@@ -1,0 +1,1 @@
+export { learners } from "#kakari/generated/kakari.js";

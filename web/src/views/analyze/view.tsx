@@ -1,0 +1,7 @@
+export default function Analyze() {
+  return (
+    <div class="page">
+      <h1>Analyze</h1>
+    </div>
+  );
+}

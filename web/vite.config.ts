@@ -1,0 +1,32 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vite";
+import { offline, singleFile, woff2Only } from "./build.ts";
+
+const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
+
+// The mode "single" builds kakari.html, and any other builds the site.
+export default defineConfig(({ mode }) => {
+  const single = mode === "single";
+  return {
+    base: "./",
+    oxc: { jsx: { importSource: "preact" } },
+    assetsInclude: ["**/*.kakari"],
+    resolve: { alias: { "#kakari": path("../wasm/js") } },
+    server: { fs: { allow: [path("."), path("../wasm/js"), path("../models")] } },
+    optimizeDeps: { entries: ["src/**/*.{ts,tsx}"] },
+    publicDir: single ? false : "public",
+    plugins: [woff2Only(), single ? singleFile(path("../dist/kakari.html")) : offline()],
+    build: {
+      target: "es2023",
+      outDir: path("../dist/site"),
+      emptyOutDir: !single,
+      write: !single,
+      reportCompressedSize: false,
+      chunkSizeWarningLimit: Number.POSITIVE_INFINITY,
+      assetsInlineLimit: single ? Number.POSITIVE_INFINITY : 0,
+      cssCodeSplit: !single,
+      modulePreload: single ? false : { polyfill: false },
+      rolldownOptions: { output: single ? { codeSplitting: false } : {} },
+    },
+  };
+});
