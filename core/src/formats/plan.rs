@@ -3,11 +3,7 @@
 use super::table::Layout;
 use super::{Column, Format, WriteOptions};
 use crate::prelude::*;
-use crate::text::{Document, Field, chunk_field, conllu_field, label_field, scheme_of};
-
-fn is_filled(documents: &[Document], field: &Field) -> bool {
-    documents.iter().flat_map(Document::tokens).any(|token| !token.get(field).is_empty())
-}
+use crate::text::{Document, Field, chunk_field, conllu_field, is_filled, label_field, scheme_of};
 
 fn plain_columns(documents: &[Document]) -> impl DoubleEndedIterator<Item = Field> + use<> {
     let count =

@@ -1,27 +1,27 @@
 //! The one figure by which checkpoints are compared.
 
 use crate::Result;
+use crate::eval::{self, Metric};
+use crate::math::parallel;
 use crate::model::{Layer, Model, Request};
-use crate::text::{Document, Token};
+use crate::prelude::*;
+use crate::text::Document;
 
-/// The score of the model's last stage on `gold`, in per cent.
+/// The score of the model's last stage on `gold`, in per cent: span F1 for chunks, accuracy for other labels,
+/// LAS for trees, and word F1 for segmentation.
 pub(super) fn score(model: &Model, gold: &[Document]) -> Result<f64> {
-    let layer = model.stages.last().map(|stage| stage.layer());
-    let (mut right, mut total) = (0u32, 0u32);
-    for gold in gold {
-        let mut predicted = gold.clone();
-        model.annotate(&mut predicted, &Request::default())?;
-        for (gold, predicted) in tokens(gold).zip(tokens(&predicted)) {
-            total += 1;
-            right += u32::from(match &layer {
-                Some(Layer::Field(field)) => gold.get(field) == predicted.get(field),
-                _ => gold.head == predicted.head && gold.deprel == predicted.deprel,
-            });
+    let metric = match model.stages.last().map(|stage| stage.layer()) {
+        Some(Layer::Field(field)) => Metric::for_field(gold, field),
+        Some(Layer::Tree) => Metric::for_trees(gold),
+        Some(Layer::Words) | None => Metric::Words,
+    };
+    let predicted = parallel::map(gold, |gold| {
+        let mut document = gold.clone();
+        if metric == Metric::Words {
+            document.restore_text();
+            document.sentences.clear();
         }
-    }
-    Ok(100.0 * f64::from(right) / f64::from(total.max(1)))
-}
-
-fn tokens(document: &Document) -> impl Iterator<Item = &Token> {
-    document.sentences.iter().flat_map(|sentence| &sentence.tokens)
+        model.annotate(&mut document, &Request::default()).map(|_| document)
+    });
+    Ok(eval::score(gold, &predicted.into_iter().collect::<Result<Vec<_>>>()?, &metric)?.f1())
 }

@@ -10,7 +10,8 @@ const UNIVERSAL_TAGS: [&str; 17] = [
     "SCONJ", "SYM", "VERB", "X",
 ];
 
-fn is_filled(documents: &[Document], field: &Field) -> bool {
+/// Whether any word has a value in this field.
+pub fn is_filled(documents: &[Document], field: &Field) -> bool {
     documents.iter().flat_map(Document::tokens).any(|token| !token.get(field).is_empty())
 }
 
