@@ -10,6 +10,7 @@
 //! ```
 
 mod brat;
+mod check;
 mod conllu;
 mod crfsuite;
 mod detect;
@@ -26,6 +27,7 @@ mod source;
 mod table;
 mod writer;
 
+pub use check::{Checkup, LabelSet, check};
 pub use format::Format;
 pub use options::{Detected, Labels, ReadOptions, Reading};
 pub use reader::{Block, Reader, read};

@@ -48,13 +48,7 @@ pub(super) fn layout(documents: &[Document], label: Option<&Field>, options: &Wr
         (None, Some(source)) => source.converted(options.format),
         (None, None) => Layout::new(options.format, columns(documents, label)),
     };
-    if options.columns.is_none() {
-        if source.is_none() {
-            let stays = |column: &&Column| !options.appended.contains(column);
-            layout = Layout::new(options.format, layout.columns.iter().filter(stays).cloned().collect());
-        }
-        options.appended.iter().for_each(|column| layout.append(column.clone()));
-    }
+    options.appended.iter().for_each(|column| layout.append(column.clone()));
     layout
 }
 

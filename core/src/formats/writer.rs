@@ -22,16 +22,18 @@ pub struct WriteOptions {
     pub source: Option<Detected>,
     /// The columns of a column file. By default they are the source's, or the word and what leads to the label.
     pub columns: Option<Vec<Column>>,
-    /// Columns to add after the default ones, such as a prediction.
+    /// Columns to add after those, such as a prediction.
     pub appended: Vec<Column>,
     /// The field to write as the label, or as spans. By default it is the one that the documents are about.
     pub label: Option<Field>,
+    /// Writes comments in a column file even if the source was not one. Many tools would take them for words.
+    pub comments: bool,
 }
 
 impl WriteOptions {
     /// The defaults of a format.
     pub fn new(format: Format) -> Self {
-        Self { format, source: None, columns: None, appended: Vec::new(), label: None }
+        Self { format, source: None, columns: None, appended: Vec::new(), label: None, comments: false }
     }
 }
 
@@ -68,8 +70,7 @@ pub struct Writer {
     moves: Vec<(Field, Field)>,
     /// Whether each document gets a mark at its start, though its own file had none.
     marks_all: bool,
-    /// Whether words get records of their own in JSONL.
-    with_tokens: bool,
+    keeps_comments: bool,
     started: bool,
     sentences: usize,
     standoff: Standoff,
@@ -94,13 +95,6 @@ impl Writer {
                 label.iter().filter(|_| format == Format::Brat).cloned().map(Column::Field).collect();
         }
         let fields = layout.columns.iter().filter_map(Column::field);
-        // Words that were made by rule, and hold no more than the spans do, would only be noise.
-        let is_bare = |token: &crate::text::Token| {
-            token.upos.is_empty() && token.head.is_none() && token.columns.is_empty()
-        };
-        let with_tokens = format != Format::Jsonl
-            || source != Some(Format::Brat)
-            || !sample.iter().flat_map(Document::tokens).all(is_bare);
         Ok(Self {
             format,
             source,
@@ -109,7 +103,8 @@ impl Writer {
             layout,
             label,
             marks_all: false,
-            with_tokens,
+            keeps_comments: format.is_treebank()
+                || (format == Format::Columns && (source == Some(format) || options.comments)),
             started: false,
             sentences: 0,
             standoff: Standoff::default(),
@@ -117,16 +112,24 @@ impl Writer {
         })
     }
 
+    /// Goes on where another writer stopped: sentence ids count on, and a header does not stand twice.
+    pub fn following(self, previous: &Self) -> Self {
+        Self {
+            sentences: previous.sentences,
+            started: previous.started && previous.layout == self.layout,
+            ..self
+        }
+    }
+
     /// Appends the next document, or the next piece of one.
     pub fn write(&mut self, document: &Document, out: &mut String) {
-        let keeps_comments =
-            self.format.is_treebank() || (self.format == Format::Columns && self.source == Some(self.format));
         if self.source != Some(self.format) || self.format == Format::Conllx {
-            let room = Room { format: self.format, columns: &self.layout.columns, comments: keeps_comments };
+            let room =
+                Room { format: self.format, columns: &self.layout.columns, comments: self.keeps_comments };
             self.losses.note(document, &room);
         }
         match self.format {
-            Format::Columns | Format::Csv | Format::Tsv => self.write_table(document, keeps_comments, out),
+            Format::Columns | Format::Csv | Format::Tsv => self.write_table(document, out),
             Format::Conllu | Format::Conllx => self.write_treebank(document, out),
             Format::Jsonl | Format::Prodigy => self.write_records(document, out),
             Format::Crfsuite => self.write_attributes(document, out),
@@ -161,18 +164,18 @@ impl Writer {
         (self.format == Format::Brat).then_some(self.standoff.lines)
     }
 
-    fn write_table(&mut self, document: &Document, keeps_comments: bool, out: &mut String) {
+    fn write_table(&mut self, document: &Document, out: &mut String) {
         if !self.started {
             self.layout.write_header(out);
         }
-        if self.marks_all || !document.marker.is_empty() || (!keeps_comments && is_marked(document)) {
+        if self.marks_all || !document.marker.is_empty() || (!self.keeps_comments && is_marked(document)) {
             let same_columns = self.source.is_some_and(Format::is_table);
             self.layout.write_marker(if same_columns { &document.marker } else { &[] }, out);
         }
         let has_ids = self.layout.columns.contains(&Column::SentenceId);
         for sentence in document.sentences.iter().filter(|sentence| !sentence.tokens.is_empty()) {
             self.sentences += 1;
-            if keeps_comments && !has_ids {
+            if self.keeps_comments && !has_ids {
                 conllu::write_comments(sentence, None, out);
             }
             self.layout.write(sentence, self.sentences, &self.outside, out);
@@ -223,33 +226,13 @@ impl Writer {
     /// A document that came with its spans is one record. Otherwise each sentence is.
     fn write_records(&mut self, document: &Document, out: &mut String) {
         let mut write = |document: &Document| {
-            let spans = self.spans(document);
-            Record { document, spans: spans.as_deref(), with_tokens: self.with_tokens }
-                .write(self.format, out);
+            Record { document, spans: self.spans(document).as_deref() }.write(self.format, out);
         };
-        let Some(text) = &document.text else {
-            for sentence in &document.sentences {
-                let mut record = Document::new(vec![sentence.clone()]);
-                record.restore_text();
-                write(&record);
-            }
-            return;
-        };
-        if !self.source.is_some_and(Format::is_plain) || document.sentences.is_empty() {
-            return write(document);
-        }
-        for sentence in &document.sentences {
-            let (Some(first), Some(last)) = (sentence.tokens.first(), sentence.tokens.last()) else {
-                continue;
-            };
-            let mut record =
-                Document::from_text(text.get(first.start as usize..last.end as usize).unwrap_or_default());
-            record.sentences.push(sentence.clone());
-            for token in record.tokens_mut() {
-                (token.start, token.end) =
-                    (token.start.saturating_sub(first.start), token.end.saturating_sub(first.start));
-            }
-            write(&record);
+        let is_whole = !self.source.is_some_and(Format::is_plain) || document.sentences.is_empty();
+        if document.text.is_some() && (is_whole || !document.metadata.is_empty()) {
+            write(document);
+        } else {
+            document.split_sentences().iter().for_each(write);
         }
     }
 

@@ -58,6 +58,34 @@ pub fn conllu_field<'a>(labels: impl Iterator<Item = &'a str> + Clone) -> Field 
     }
 }
 
+/// Spells the chunks of a field in another scheme, and says what that changed besides the spelling.
+/// Unknown labels stay unknown.
+pub fn respell(documents: &mut [Document], field: &Field, scheme: Scheme) -> Vec<Diagnostic> {
+    let (source, mut mended, mut joined) = (scheme_of(documents, field), 0, 0);
+    for sentence in documents.iter_mut().flat_map(|document| &mut document.sentences) {
+        let found = chunks(sentence.values(field));
+        let labels = scheme.encode(&found, sentence.tokens.len());
+        joined += found.len() - chunks(labels.iter().map(Text::as_str)).len();
+        let sound = source.unwrap_or(scheme).encode(&found, labels.len());
+        let is_faulty = |(old, sound): (&str, &Text)| !old.is_empty() && !old.eq_ignore_ascii_case(sound);
+        mended += sentence.values(field).zip(&sound).filter(|&pair| is_faulty(pair)).count();
+        for (token, label) in sentence.tokens.iter_mut().zip(labels) {
+            if !token.get(field).is_empty() {
+                token.set(field, label);
+            }
+        }
+    }
+    let notes = [
+        (mended, "labels that broke the rules of their scheme were mended, as conlleval would read them"),
+        (joined, "boundaries between chunks that touch were dropped, as io cannot spell them"),
+    ];
+    notes
+        .into_iter()
+        .filter(|&(count, _)| count > 0)
+        .map(|(count, note)| Diagnostic::new(format!("{note}: {count}")))
+        .collect()
+}
+
 impl Document {
     /// The chunks in a field, as spans over the text. The words must have their offsets.
     pub fn chunk_spans(&self, field: &Field) -> Vec<Span> {

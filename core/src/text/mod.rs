@@ -10,7 +10,7 @@ mod tree;
 
 pub use document::{Document, EmptyNode, Multiword, Sentence, Span, Text, Token};
 pub use field::Field;
-pub use labels::{chunk_field, conllu_field, is_filled, label_field, outside_is_implied, scheme_of};
+pub use labels::{chunk_field, conllu_field, is_filled, label_field, outside_is_implied, respell, scheme_of};
 pub use scheme::{Chunk, Scheme, chunks};
 pub(crate) use scheme::{Joint, Mark};
 pub use surface::composed;

@@ -77,6 +77,26 @@ impl Sentence {
 }
 
 impl Document {
+    /// A document for each sentence, with that sentence's stretch of the text.
+    pub fn split_sentences(&self) -> Vec<Self> {
+        let split = |sentence: &Sentence| {
+            let mut part = Self { file: self.file.clone(), ..Self::new(vec![sentence.clone()]) };
+            let (start, end) = (
+                sentence.tokens.first().map_or(0, |first| first.start),
+                sentence.tokens.last().map_or(0, |last| last.end),
+            );
+            part.text =
+                self.text.as_ref().and_then(|text| text.get(start as usize..end as usize)).map(String::from);
+            for token in part.tokens_mut() {
+                (token.start, token.end) =
+                    (token.start.saturating_sub(start), token.end.saturating_sub(start));
+            }
+            part.restore_text();
+            part
+        };
+        self.sentences.iter().map(split).collect()
+    }
+
     /// Gives a document that has no text the text that its words spell, and each word its offsets.
     /// A blank line stands before each sentence marked `# newpar`.
     pub fn restore_text(&mut self) {

@@ -23,7 +23,6 @@ pub(in crate::formats) struct Record<'a> {
     pub(in crate::formats) document: &'a Document,
     /// `None` if nothing is known of them, as against there being none.
     pub(in crate::formats) spans: Option<&'a [Span]>,
-    pub(in crate::formats) with_tokens: bool,
 }
 
 impl Record<'_> {
@@ -45,7 +44,7 @@ impl Record<'_> {
             push_json(out, name);
             out.extend([":", value]);
         }
-        if self.with_tokens && !self.document.sentences.is_empty() {
+        if !self.document.sentences.is_empty() {
             out.push_str(",\"tokens\":");
             let tokens =
                 self.document.sentences.iter().flat_map(|sentence| sentence.tokens.iter().enumerate());

@@ -1,0 +1,273 @@
+//! Fits a model to a file whose format is not the one that it was trained on.
+
+use super::Arguments;
+use anyhow::{Result, bail};
+use kakari_core::Diagnostic;
+use kakari_core::formats::{Column, Detected, Format, WriteOptions};
+use kakari_core::model::{Layer, Model, Stage};
+use kakari_core::text::{Document, Field, Scheme, Span, Text, Token, conllu_field, is_filled};
+
+pub(super) struct Fit {
+    pub(super) input: Format,
+    pub(super) output: Format,
+    keep: bool,
+    /// What the model reads and none of its stages gives.
+    needs: Vec<Layer>,
+    /// What it predicts, as columns.
+    gives: Vec<Column>,
+    /// The labels of its last stage.
+    labels: Vec<Text>,
+    /// The field in which it predicts chunks.
+    chunks: Option<Field>,
+    /// What each column after the word stands for.
+    columns: Vec<Column>,
+    /// How many columns the file has after the word.
+    width: usize,
+    /// The column that holds labels to keep, and the field that they are for.
+    pinned: Option<(Field, Field)>,
+    /// Where the model's `label` lives in CoNLL-U.
+    home: Option<Field>,
+}
+
+/// The stages that give what was asked for, in order.
+pub(super) fn asked<'a>(arguments: &Arguments, model: &'a Model) -> Vec<&'a Stage> {
+    let is_asked = |layer: Layer| {
+        layer != Layer::Words && arguments.layers.as_ref().is_none_or(|layers| layers.contains(&layer))
+    };
+    model.stages.iter().filter(|stage| is_asked(stage.layer())).collect()
+}
+
+fn needs(model: &Model, asked: &[&Stage]) -> Vec<Layer> {
+    let mut needs: Vec<_> = asked.iter().map(|stage| stage.layer()).collect();
+    for stage in model.stages.iter().rev() {
+        if needs.contains(&stage.layer()) {
+            needs.retain(|layer| *layer != stage.layer());
+            needs
+                .extend(stage.reads().into_iter().filter(|layer| !needs.contains(layer)).collect::<Vec<_>>());
+        }
+    }
+    needs.retain(|layer| !matches!(layer, Layer::Words | Layer::Field(Field::Form | Field::Column(0))));
+    needs
+}
+
+fn column_number(layer: &Layer) -> Option<usize> {
+    match layer {
+        Layer::Field(Field::Column(number)) => Some(usize::from(*number)),
+        _ => None,
+    }
+}
+
+impl Fit {
+    pub(super) fn new(arguments: &Arguments, model: &Model, detected: &Detected) -> Self {
+        let input = detected.format;
+        let output = arguments.output.unwrap_or(match input {
+            Format::Text | Format::Lines | Format::Conllx => Format::Conllu,
+            Format::Brat => Format::Jsonl,
+            Format::Crfsuite => Format::Columns,
+            same => same,
+        });
+        let stages = asked(arguments, model);
+        let (mut gives, mut chunks, mut home) = (Vec::new(), None, None);
+        for stage in &stages {
+            let Layer::Field(field) = stage.layer() else {
+                gives.extend([Column::Head, Column::Field(Field::Deprel)]);
+                continue;
+            };
+            let labels = stage.labels();
+            let labels = labels.iter().map(Text::as_str);
+            if Scheme::detect([labels.clone()]).is_some() && chunks != Some(Field::Misc("NE".into())) {
+                chunks = Some(field.clone());
+            }
+            if field == Field::Label && (input.is_treebank() || output.is_treebank()) {
+                home = Some(arguments.target.clone().unwrap_or_else(|| conllu_field(labels)));
+            }
+            gives.push(Column::Field(field));
+        }
+        let needs = needs(model, &stages);
+        let width = match input {
+            Format::Crfsuite => 1,
+            _ => detected
+                .columns()
+                .iter()
+                .filter(|column| matches!(column, Column::Field(Field::Column(_))))
+                .count(),
+        };
+        let used = needs.iter().filter_map(column_number).max().unwrap_or(0).max(arguments.columns.len());
+        let pinned = match &gives[..] {
+            [Column::Field(field)] if arguments.keep && width > used => {
+                Some((Field::Column(width as u16), field.clone()))
+            }
+            _ => None,
+        };
+        let labels = stages.last().map(|stage| stage.labels()).unwrap_or_default();
+        let columns = arguments.columns.clone();
+        Self {
+            input,
+            output,
+            keep: arguments.keep,
+            needs,
+            gives,
+            labels,
+            chunks,
+            columns,
+            width,
+            pinned,
+            home,
+        }
+    }
+
+    /// Makes sure that the file has what the model reads. A model that went on without it would be wrong in silence.
+    pub(super) fn check(&self, sample: &[Document]) -> Result<Vec<Diagnostic>> {
+        if sample.iter().all(|document| document.sentences.is_empty()) {
+            // The model itself knows what raw text lacks.
+            return Ok(Vec::new());
+        }
+        let needed = self.needs.iter().filter_map(column_number).max().unwrap_or(0);
+        if self.input.is_table() {
+            self.check_width(sample, needed.max(self.columns.len()))?;
+        }
+        let mut sample = sample.to_vec();
+        sample.iter_mut().for_each(|document| self.prepare(document));
+        let is_there = |layer: &&Layer| match layer {
+            Layer::Field(field) => is_filled(&sample, field),
+            _ => sample.iter().flat_map(Document::tokens).any(|token| token.head.is_some()),
+        };
+        let missing: Vec<_> = self.needs.iter().filter(|layer| !is_there(layer)).collect();
+        let names = missing.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
+        if missing.iter().any(|layer| column_number(layer).is_some()) {
+            bail!(
+                "the model was trained on a column file and reads its {names}; say which fields stand for the \
+                 columns after the word, as in `--columns xpos`"
+            );
+        }
+        match missing.len() {
+            0 => Ok(Vec::new()),
+            count if count < self.needs.len() => Ok(vec![Diagnostic::new(format!(
+                "the model reads {names}, which the input lacks, so it will be less accurate"
+            ))]),
+            _ if self.width > 0 => bail!(
+                "the model reads {names}; say what the columns after the word hold, as in `--columns upos`"
+            ),
+            _ => bail!("the model reads {names}, which the file lacks; tag it first"),
+        }
+    }
+
+    fn check_width(&self, sample: &[Document], needed: usize) -> Result<()> {
+        if self.width < needed {
+            bail!(
+                "the model reads {} columns (the word and {needed} more), and the file has {}",
+                needed + 1,
+                self.width + 1
+            );
+        }
+        let last = Field::Column(needed as u16);
+        let mut values = sample.iter().flat_map(Document::tokens).map(|token| token.get(&last));
+        let has_chunks = self.chunks.is_some() && values.clone().any(|value| value.len() > 2);
+        if self.width == needed
+            && needed > 0
+            && self.columns.is_empty()
+            && has_chunks
+            && values.all(|value| self.labels.iter().any(|label| label == value))
+        {
+            bail!(
+                "the model reads column {} as a clue, but here it holds the labels themselves, so a column seems \
+                 to be missing; if it is not, add `--columns {last}`",
+                needed + 1
+            );
+        }
+        Ok(())
+    }
+
+    /// Puts what the model reads where it looks for it.
+    pub(super) fn prepare(&self, document: &mut Document) {
+        let home = self.home.as_ref().filter(|_| self.keep && self.input.is_treebank());
+        // Spans are kept as spans, afterwards: as labels they would pin every `O`.
+        let forgets = self.input.has_spans()
+            && self.chunks.is_some()
+            && document.tokens().all(|token| !token.label.is_empty());
+        if self.columns.is_empty() && self.pinned.is_none() && home.is_none() && !forgets {
+            return;
+        }
+        for token in document.tokens_mut() {
+            for (column, meaning) in (1..).map(Field::Column).zip(&self.columns) {
+                match (meaning, self.input.is_table()) {
+                    (Column::Field(field), true) => copy(token, &column, field),
+                    (Column::Field(field), false) => token.set(&column, token.get(field).into()),
+                    (Column::Head, true) => token.head = token.get(&column).parse().ok(),
+                    _ => {}
+                }
+            }
+            self.pinned.iter().for_each(|(column, field)| copy(token, column, field));
+            home.iter().for_each(|home| copy(token, home, &Field::Label));
+            if forgets {
+                token.label.clear();
+            }
+        }
+    }
+
+    /// Puts what the model predicted where the output format has it.
+    pub(super) fn finish(&self, document: &mut Document) {
+        if let Some(field) = self.chunks.as_ref().filter(|_| self.input.has_spans()) {
+            let kept = if self.keep { std::mem::take(&mut document.spans) } else { Vec::new() };
+            document.spans = merge(kept, document.chunk_spans(field));
+            if self.keep {
+                document.label_spans(field);
+            }
+        }
+        let home = self.home.as_ref().filter(|_| self.output.is_treebank());
+        let mapped = if self.input.is_table() && self.output.is_table() { 0 } else { self.columns.len() };
+        if home.is_none() && mapped == 0 {
+            return;
+        }
+        for token in document.tokens_mut() {
+            if let Some(home) = home {
+                let label = std::mem::take(&mut token.label);
+                token.set(home, label);
+            }
+            if self.input.is_table() {
+                let named = token.columns.iter_mut().zip(&self.columns);
+                named
+                    .filter(|(_, meaning)| !matches!(meaning, Column::Field(Field::Column(_))))
+                    .for_each(|(cell, _)| cell.clear());
+            } else if mapped > 0 {
+                token.columns.clear();
+            }
+        }
+    }
+
+    pub(super) fn write_options(&self, source: Detected) -> WriteOptions {
+        let mut options = WriteOptions::new(self.output);
+        options.source = Some(source);
+        if self.output.has_spans() {
+            options.label = self.chunks.clone();
+        } else if self.output == Format::Crfsuite {
+            options.label = self.gives.last().and_then(Column::field).cloned();
+        } else if self.output.is_table() {
+            let copied = [Field::Form, Field::Column(1)].into_iter().take(1 + self.width).map(Column::Field);
+            options.columns = (!self.input.is_table()).then(|| copied.collect());
+            options.appended = self.gives.clone();
+        }
+        options
+    }
+}
+
+fn copy(token: &mut Token, from: &Field, to: &Field) {
+    if from != to {
+        token.set(to, Some(token.get(from)).filter(|value| *value != "_").unwrap_or_default().into());
+    }
+}
+
+/// The kept spans, and the predicted ones that touch none of them.
+fn merge(mut kept: Vec<Span>, predicted: Vec<Span>) -> Vec<Span> {
+    kept.sort_by_key(|span| span.start);
+    let (mut merged, mut kept, mut reach) = (Vec::new(), kept.into_iter().peekable(), 0);
+    for span in predicted {
+        while let Some(earlier) = kept.next_if(|kept| kept.start < span.end) {
+            reach = reach.max(earlier.end);
+            merged.push(earlier);
+        }
+        merged.extend((reach <= span.start).then_some(span));
+    }
+    merged.extend(kept);
+    merged
+}

@@ -1,0 +1,181 @@
+//! `kakari annotate`: applies a model to files of any length.
+
+mod alternatives;
+mod fit;
+mod ordered;
+
+use crate::files::{ReadFlags, Warnings, format_parser};
+use crate::{models, progress};
+use alternatives::Extras;
+use anyhow::{Context, Result, bail};
+use fit::Fit;
+use kakari_core::Diagnostic;
+use kakari_core::formats::{Block, Column, Format, Labels, Writer};
+use kakari_core::limits::MAX_NBEST;
+use kakari_core::model::{Layer, Model, Request};
+use kakari_core::text::{Document, Field};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+const EXAMPLES: &str = "\
+Examples:
+  echo 'Time flies like an arrow.' | kakari annotate --model en
+  kakari annotate --model chunker.kakari test.txt > predicted.txt
+  kakari annotate --model ner.kakari --output jsonl letters.txt.gz
+  kakari annotate --model parser.kakari --keep half-done.conllu
+
+In a column file each row is copied, and the prediction is appended. In CoNLL-U the columns that the
+model predicts are filled, and the rest is kept.";
+
+/// Tag or parse text with a model
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    /// The files to annotate [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// A model file, or a built-in model: en or ja
+    #[arg(long, short, value_name = "MODEL")]
+    model: PathBuf,
+    /// The format to write [default: that of the input; conllu for raw text]
+    #[arg(long, visible_alias = "to", value_name = "FORMAT", value_parser = format_parser(output_formats()))]
+    output: Option<Format>,
+    /// Hold the labels, heads and spans that are there, and fill the gaps around them
+    #[arg(long)]
+    keep: bool,
+    /// Predict only these and what they need, as in `upos,misc:NE`; `tree` is the parse, `words` the segmentation
+    #[arg(long, value_name = "LAYERS", value_delimiter = ',', value_parser = layer)]
+    layers: Option<Vec<Layer>>,
+    /// Which fields the columns after the word stand for, as in `xpos,misc:Chunk`, where the model was trained
+    /// on a column file and the input is not one, or the reverse
+    #[arg(long, value_name = "FIELDS", value_delimiter = ',')]
+    columns: Vec<Column>,
+    /// Where in CoNLL-U the labels of a model trained on a column file go [default: where they fit]
+    #[arg(long, value_name = "FIELD")]
+    target: Option<Field>,
+    /// Give the N best analyses of each sentence, with their scores
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=MAX_NBEST as i64))]
+    nbest: Option<u32>,
+    /// Give the probability of each label or head; in JSONL, of its rivals too
+    #[arg(long)]
+    marginals: bool,
+    #[command(flatten)]
+    read: ReadFlags,
+}
+
+fn output_formats() -> impl Iterator<Item = &'static Format> {
+    Format::ALL.iter().filter(|format| !matches!(format, Format::Text | Format::Conllx | Format::Brat))
+}
+
+fn layer(name: &str) -> kakari_core::Result<Layer> {
+    match name {
+        "words" => Ok(Layer::Words),
+        "tree" | "trees" | "head" | "deprel" => Ok(Layer::Tree),
+        _ => name.parse().map(Layer::Field),
+    }
+}
+
+/// Where the annotated blocks of all the files go, one after another.
+#[derive(Default)]
+struct Sink {
+    writer: Option<Writer>,
+    text: String,
+    warnings: Warnings,
+    dropped: Vec<Diagnostic>,
+}
+
+impl Arguments {
+    pub(crate) fn run(self) -> Result<()> {
+        let model = models::load(&self.model)?;
+        let mut sink = Sink::default();
+        for path in
+            self.files.iter().map(PathBuf::as_path).chain(self.files.is_empty().then_some(Path::new("-")))
+        {
+            self.annotate_file(path, &model, &mut sink)?;
+            for loss in sink.writer.iter().flat_map(Writer::dropped) {
+                if !sink.dropped.contains(&loss) {
+                    sink.dropped.push(loss);
+                }
+            }
+        }
+        progress::warn(&sink.dropped);
+        Ok(())
+    }
+
+    fn annotate_file(&self, path: &Path, model: &Model, sink: &mut Sink) -> Result<()> {
+        let mut input = self.read.open(path)?;
+        (input.options.labels, input.options.raw) = (Labels::AsColumn, true);
+        let name = input.options.file.clone();
+        let mut blocks = input.blocks(model.stages.iter().any(|stage| stage.needs_whole_documents()))?;
+        // The first words show whether the model fits the file, and how to set out the result.
+        let mut first = Vec::new();
+        let mut reading = loop {
+            let Some(block) = blocks.next() else { bail!("{name}: the file is empty: it has no words") };
+            let mut reading = block?.read()?;
+            sink.warnings.show(std::mem::take(&mut reading.warnings));
+            first.append(&mut reading.documents);
+            if first.iter().any(|document| document.text.is_some() || !document.sentences.is_empty()) {
+                break reading;
+            }
+        };
+        let mut request = Request::default();
+        (request.keep, request.layers) = (self.keep, self.layers.clone());
+        request.lines = reading.detected.format == Format::Lines;
+        let fit = Fit::new(self, model, &reading.detected);
+        sink.warnings.show(fit.check(&first).with_context(|| name.to_string())?);
+        let extras = Extras::new(self, model, &fit)?;
+        let job = Job { model, request, fit, extras };
+
+        reading.documents = job.annotate(first, &mut reading.warnings)?;
+        let mut options = job.fit.write_options(reading.detected);
+        job.extras.iter().for_each(|extras| extras.make_room(&mut options));
+        let writer = Writer::new(&options, &reading.documents)?;
+        sink.writer = Some(match sink.writer.take() {
+            Some(previous) => writer.following(&previous),
+            None => writer,
+        });
+        sink.write(&reading.documents, reading.warnings)?;
+        let work = |block: Result<Block>| {
+            let mut reading = block?.read()?;
+            Ok((job.annotate(reading.documents, &mut reading.warnings)?, reading.warnings))
+        };
+        ordered::run(blocks, work, |(documents, warnings)| sink.write(documents, std::mem::take(warnings)))
+    }
+}
+
+impl Sink {
+    fn write(&mut self, documents: &[Document], warnings: Vec<Diagnostic>) -> Result<()> {
+        self.warnings.show(warnings);
+        self.text.clear();
+        if let Some(writer) = &mut self.writer {
+            documents.iter().for_each(|document| writer.write(document, &mut self.text));
+        }
+        let mut out = io::stdout().lock();
+        out.write_all(self.text.as_bytes()).and_then(|()| out.flush()).context("cannot write the output")
+    }
+}
+
+/// What is done to each document of one file.
+struct Job<'a> {
+    model: &'a Model,
+    request: Request,
+    fit: Fit,
+    extras: Option<Extras<'a>>,
+}
+
+impl Job<'_> {
+    fn annotate(&self, documents: Vec<Document>, warnings: &mut Vec<Diagnostic>) -> Result<Vec<Document>> {
+        let mut annotated = Vec::with_capacity(documents.len());
+        for mut document in documents {
+            self.fit.prepare(&mut document);
+            let pins = (self.request.keep && self.extras.is_some()).then(|| document.sentences.clone());
+            warnings.extend(self.model.annotate(&mut document, &self.request)?);
+            match &self.extras {
+                Some(extras) => annotated.extend(extras.add(document, &pins.unwrap_or_default())?),
+                None => annotated.push(document),
+            }
+        }
+        annotated.iter_mut().for_each(|document| self.fit.finish(document));
+        Ok(annotated)
+    }
+}

@@ -1,0 +1,102 @@
+//! `kakari convert`: from one format or chunk scheme to another.
+
+use crate::files::{Output, ReadFlags, format_parser};
+use crate::progress;
+use anyhow::{Result, bail};
+use kakari_core::formats::{self, Column, Format, WriteOptions};
+use kakari_core::text::{Document, Field, Scheme, chunk_field, is_filled, respell, scheme_of};
+use std::path::{Path, PathBuf};
+
+const EXAMPLES: &str = "\
+Examples:
+  kakari convert --to columns --scheme iob2 eng.train
+  kakari convert --to conllu doccano-export.jsonl
+  kakari convert --to csv --columns word,lemma,upos treebank.conllu
+  kakari convert --to brat --out letters.ann letters.jsonl
+
+What the new format has no place for is named in a warning.";
+
+/// Convert between formats and chunk schemes
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    /// The file to convert [default: standard input]
+    file: Option<PathBuf>,
+    /// The format to write [default: that of the input]
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser(Format::ALL.iter().filter(|format| **format != Format::Conllx)))]
+    to: Option<Format>,
+    /// Respell the chunks in this scheme: iob1, iob2, ioe1, ioe2, iobes, bilou or io
+    #[arg(long, value_name = "NAME")]
+    scheme: Option<Scheme>,
+    /// The field to write as the label or as spans, and to respell, as in `xpos`, `misc:NE` or `col2`
+    #[arg(long, value_name = "FIELD")]
+    target: Option<Field>,
+    /// The columns to write, as in `id,word,upos,head,deprel`
+    #[arg(long, value_name = "FIELDS", value_delimiter = ',')]
+    columns: Option<Vec<Column>>,
+    /// The file to write; for brat, FILE.txt and FILE.ann [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    read: ReadFlags,
+}
+
+impl Arguments {
+    pub(crate) fn run(self) -> Result<()> {
+        let input = self.read.open(self.file.as_deref().unwrap_or(Path::new("-")))?;
+        let name = input.options.file.clone();
+        let mut reading = input.read()?;
+        let source = reading.detected.format;
+        let mut options = WriteOptions::new(self.to.unwrap_or(if source == Format::Conllx {
+            Format::Conllu
+        } else {
+            source
+        }));
+        if self.columns.is_some() && !(options.format.is_table() || options.format == Format::Crfsuite) {
+            bail!("`--columns` is for columns, csv, tsv and crfsuite; {} has its own", options.format);
+        }
+        if let Some(field) = self.target.as_ref().filter(|field| !is_filled(&reading.documents, field)) {
+            bail!("{name}: no word has a value in {field}");
+        }
+        if let Some(scheme) = self.scheme {
+            let field = self.target.clone().or_else(|| chunk_field(&reading.documents));
+            match field.filter(|field| scheme_of(&reading.documents, field).is_some()) {
+                Some(field) => progress::warn(respell(&mut reading.documents, &field, scheme)),
+                None if reading
+                    .documents
+                    .iter()
+                    .flat_map(Document::tokens)
+                    .all(|token| token.label == "O") => {}
+                None => bail!(
+                    "{name}: `--scheme` needs chunk labels such as B-PER, I-PER and O, and these are not; `kakari check` lists them"
+                ),
+            }
+        }
+        (options.source, options.columns, options.label) =
+            (Some(reading.detected), self.columns, self.target);
+        let written = formats::write(&reading.documents, &options)?;
+        match (self.out, written.standoff) {
+            (Some(path), Some(standoff)) => {
+                let pair = [Output::create(&beside(&path, "txt"))?, Output::create(&beside(&path, "ann"))?];
+                pair.into_iter()
+                    .zip([written.text, standoff])
+                    .try_for_each(|(file, text)| file.commit(text))?;
+            }
+            (None, Some(_)) => bail!(
+                "brat is two files, so name them with `--out`: `--out corpus` writes corpus.txt and corpus.ann"
+            ),
+            (path, None) => {
+                Output::create(path.as_deref().unwrap_or(Path::new("-")))?.commit(written.text)?
+            }
+        }
+        progress::warn(written.dropped);
+        Ok(())
+    }
+}
+
+fn beside(path: &Path, extension: &str) -> PathBuf {
+    let is_of_pair = path.extension().is_some_and(|given| given == "txt" || given == "ann");
+    let mut name = if is_of_pair { path.with_extension("") } else { path.into() }.into_os_string();
+    name.push(format!(".{extension}"));
+    name.into()
+}
