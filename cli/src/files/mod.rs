@@ -3,5 +3,5 @@
 mod input;
 mod output;
 
-pub(crate) use input::{Input, ReadFlags, Warnings, format_parser, read_corpus};
+pub(crate) use input::{ReadFlags, Warnings, format_parser, read_corpus};
 pub(crate) use output::Output;

@@ -3,8 +3,8 @@
 use super::report::Report;
 use super::{Format, ReadOptions};
 use crate::prelude::*;
-use crate::text::tokenize::{tokenize, tokenize_at};
-use crate::text::{Document, Field, Sentence, excerpt};
+
+use crate::text::{Document, Field, Sentence, excerpt, tokenize, tokenize_at};
 
 pub(super) fn read(text: String, first_line: u32, format: Format, options: &ReadOptions) -> Vec<Document> {
     if text.trim().is_empty() {
