@@ -32,4 +32,9 @@ pub mod model;
 
 pub mod learn;
 
+// For the site alone, and no part of the stable interface.
+#[cfg(feature = "lessons")]
+#[doc(hidden)]
+pub mod lessons;
+
 pub use error::{Diagnostic, Error, ErrorCode, Result};

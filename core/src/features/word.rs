@@ -1,13 +1,6 @@
 //! Simplified spellings of a word. Stored models depend on these, so their results must never change.
 
 use crate::prelude::*;
-use alloc::borrow::Cow;
-use unicode_normalization::{UnicodeNormalization, is_nfc};
-
-/// The word with its accents composed, so that both encodings of an accent give the same features.
-pub(crate) fn composed(word: &str) -> Cow<'_, str> {
-    if word.is_ascii() || is_nfc(word) { Cow::Borrowed(word) } else { Cow::Owned(word.nfc().collect()) }
-}
 
 /// Appends the word in lower case, with typographic quotes and dashes as their typewriter forms.
 pub(crate) fn push_lower(word: &str, output: &mut String) {

@@ -1,6 +1,7 @@
 //! What a user asks to have trained.
 
 use crate::error::fail;
+use crate::model::NonLocalFamily;
 use crate::prelude::*;
 use crate::text::Document;
 use alloc::sync::Arc;
@@ -81,12 +82,22 @@ pub struct Job {
     pub options: Vec<(String, String)>,
     /// The files that options name.
     pub attachments: Vec<Attachment>,
+    /// Non-local features of your own, which the learner `nonlocal` adds to its built-in ones.
+    pub families: Vec<Arc<dyn NonLocalFamily>>,
 }
 
 impl Job {
     /// A job with the task's default learner at its defaults.
     pub fn new(task: Task, train: Vec<Document>) -> Self {
-        Self { task, learner: None, train, dev: Vec::new(), options: Vec::new(), attachments: Vec::new() }
+        Self {
+            task,
+            learner: None,
+            train,
+            dev: Vec::new(),
+            options: Vec::new(),
+            attachments: Vec::new(),
+            families: Vec::new(),
+        }
     }
 
     /// Chooses the learner.

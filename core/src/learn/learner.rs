@@ -3,10 +3,11 @@
 use super::job::Task;
 use super::options::{OptionSpec, Options};
 use crate::model::stage::Stored;
-use crate::model::{Model, Stage, StageInfo};
+use crate::model::{Model, NonLocalFamily, Stage, StageInfo};
 use crate::prelude::*;
 use crate::text::Document;
 use crate::{Diagnostic, Result};
+use alloc::sync::Arc;
 use serde::Serialize;
 
 /// A learner's name, purpose and options.
@@ -47,6 +48,7 @@ pub(crate) struct Setup {
     /// Scored by the caller at each checkpoint, unless the learner takes it.
     pub(crate) dev: Vec<Document>,
     pub(crate) options: Options,
+    pub(crate) families: Vec<Arc<dyn NonLocalFamily>>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 

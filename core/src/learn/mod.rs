@@ -1,14 +1,17 @@
 //! Learners, each a resumable `step(budget)` that reports progress. Nothing here knows of files or clocks.
 
-mod chain;
+pub(crate) mod chain;
 mod dev;
-mod history;
+pub(crate) mod history;
 mod job;
 mod learner;
+mod lexicons;
 mod optimize;
 mod options;
-mod parse;
+pub(crate) mod parse;
+mod passes;
 mod pipeline;
+mod tagging;
 mod training;
 
 pub use job::{Attachment, Job, Task};

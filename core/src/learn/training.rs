@@ -35,8 +35,12 @@ impl Training {
             fail!(BadData, "the training data holds no words");
         }
         options.only_with("patience", !job.dev.is_empty(), "--dev")?;
-        let mut setup = Setup { train: job.train, dev: job.dev, options, warnings: Vec::new() };
+        let mut setup =
+            Setup { train: job.train, dev: job.dev, options, families: job.families, warnings: Vec::new() };
         let learner = (spec.start)(&mut setup)?;
+        if !setup.families.is_empty() {
+            fail!(BadOption, "the learner `{}` takes no non-local families; `nonlocal` does", spec.name);
+        }
         let Setup { dev, options, warnings, .. } = setup;
         Ok(Self {
             learner,

@@ -1,11 +1,12 @@
 //! The model file: a header of 20 bytes, then the stages, compressed.
 
 use super::stage::{Loader, Loading, StoredStage, decode, encode};
-use super::{Model, Stage, history, parser, pipeline, tagger};
+use super::{Model, NonLocalFamily, Stage, history, parser, pipeline, tagger};
 use crate::Result;
 use crate::error::fail;
 use crate::limits::MAX_MODEL_BYTES;
 use crate::prelude::*;
+use alloc::sync::Arc;
 use miniz_oxide::{deflate::compress_to_vec, inflate};
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -25,10 +26,12 @@ impl Model {
 
     /// Reads a model file.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        Self::load(bytes, &Loading { loaders: LOADERS, depth: 0 })
+        Self::from_bytes_with(bytes, Vec::new())
     }
 
-    fn load(bytes: &[u8], loading: &Loading) -> Result<Self> {
+    /// Reads the file of a model that was trained with non-local families of your own.
+    pub fn from_bytes_with(bytes: &[u8], families: Vec<Arc<dyn NonLocalFamily>>) -> Result<Self> {
+        let loading = Loading { loaders: LOADERS, depth: 0, families };
         let (card, stages): Body = decode(&unpack(bytes)?)?;
         let stages = stages.into_iter().map(|stage| loading.stage(stage)).collect::<Result<_>>()?;
         Ok(Self { stages, card })

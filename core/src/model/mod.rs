@@ -9,6 +9,7 @@ pub(crate) mod pipeline;
 pub(crate) mod stage;
 pub(crate) mod tagger;
 
+pub use crate::features::non_local::{Candidate, Mention, NonLocalFamily, NonLocalFeatures};
 pub use answers::{Alternative, Answer, Choice, Evidence, Table};
 pub use stage::{Layer, Request, Stage, StageInfo};
 

@@ -88,6 +88,8 @@ pub(crate) type Stored = Arc<dyn Predictor>;
 pub(crate) struct Loading {
     pub(super) loaders: &'static [&'static [Loader]],
     pub(super) depth: u32,
+    /// The user's own non-local families.
+    pub(super) families: Vec<Arc<dyn super::NonLocalFamily>>,
 }
 
 /// A stage as it stands in a model file, or inside another stage's payload.

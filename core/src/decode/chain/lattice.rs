@@ -32,9 +32,18 @@ impl Lattice {
 
     /// With no positions yet.
     pub(crate) fn new(labels: usize, transitions: &[f32]) -> Self {
-        let mut matrices = transitions.to_vec();
-        matrices.resize(2 * transitions.len(), 0.0);
-        Self { labels, stride: padded(labels), matrices, ..Self::default() }
+        let mut lattice = Self::default();
+        lattice.restart(labels, transitions);
+        lattice
+    }
+
+    /// `new`, keeping the buffers.
+    pub(crate) fn restart(&mut self, labels: usize, transitions: &[f32]) {
+        (self.labels, self.stride) = (labels, padded(labels));
+        self.matrices.clear();
+        self.matrices.extend_from_slice(transitions);
+        self.matrices.resize(2 * transitions.len(), 0.0);
+        self.clear();
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -161,7 +161,8 @@ const fn listens<O>() -> bool {
 
 /// The position of the first of the highest values; nothing if all are banned.
 fn first_highest(values: impl Iterator<Item = f64>) -> Option<usize> {
-    let higher = |best: (Option<usize>, f64), (at, value)| if value > best.1 { (Some(at), value) } else { best };
+    let higher =
+        |best: (Option<usize>, f64), (at, value)| if value > best.1 { (Some(at), value) } else { best };
     values.enumerate().fold((None, f64::NEG_INFINITY), higher).0
 }
 
@@ -178,7 +179,10 @@ pub(crate) fn best<O: Observer<Event>>(parts: &Parts, scores: &[f32], observer: 
             shape,
             first: start + 1,
             last: start + width + 1,
-            split: start + 1 + best_split(shape, width, start).unwrap_or(0) + usize::from(shape == RightTriangle),
+            split: start
+                + 1
+                + best_split(shape, width, start).unwrap_or(0)
+                + usize::from(shape == RightTriangle),
             score: chart[layout.cell(shape, width, start)],
         });
     }
@@ -207,7 +211,11 @@ pub(crate) fn best<O: Observer<Event>>(parts: &Parts, scores: &[f32], observer: 
 }
 
 /// Inside-outside. It works on probabilities, which is fast, and turns to logarithms if they underflow.
-pub(crate) fn marginals<O: Observer<Event>>(parts: &Parts, scores: &[f32], observer: &mut O) -> Option<Marginals> {
+pub(crate) fn marginals<O: Observer<Event>>(
+    parts: &Parts,
+    scores: &[f32],
+    observer: &mut O,
+) -> Option<Marginals> {
     // No cell exceeds 1, so whatever underflows is negligible beside a total above this.
     const LEAST_TOTAL: f64 = 1e-280;
     let layout = Layout::new(parts.words());
@@ -237,7 +245,10 @@ pub(crate) fn marginals<O: Observer<Event>>(parts: &Parts, scores: &[f32], obser
     }
     let probabilities = parts.arcs().iter().zip(&weights).map(|(arc, weight)| match arc.head {
         0 => (with_root(arc.dependent, *weight) / total) as f32,
-        head => (inside[layout.arc_cell(head, arc.dependent)] * outside[layout.arc_cell(head, arc.dependent)]) as f32,
+        head => {
+            (inside[layout.arc_cell(head, arc.dependent)] * outside[layout.arc_cell(head, arc.dependent)])
+                as f32
+        }
     });
     let log_partition = libm::log(total) + log_scales.iter().sum::<f64>();
     Some(Marginals { log_partition, parts: probabilities.collect() })
@@ -263,7 +274,13 @@ fn fill_outside<S: Simd>(simd: S, layout: Layout, arcs: &[f64], inside: &[f64], 
     }
 }
 
-fn trace_sums(layout: Layout, inside: &[f64], outside: &[f64], log_scales: &[f64], observer: &mut impl Observer<Event>) {
+fn trace_sums(
+    layout: Layout,
+    inside: &[f64],
+    outside: &[f64],
+    log_scales: &[f64],
+    observer: &mut impl Observer<Event>,
+) {
     for (shape, width, start) in layout.spans() {
         let first_dependent = start + usize::from(matches!(shape, RightTriangle | RightTrapezoid));
         let log_scale: f64 = log_scales[first_dependent..][..width].iter().sum();
@@ -271,7 +288,8 @@ fn trace_sums(layout: Layout, inside: &[f64], outside: &[f64], log_scales: &[f64
         observer.observe(|| Event::Inside { shape, first: start + 1, last: start + width + 1, log_sum });
     }
     for (shape, width, start) in layout.spans().rev() {
-        let probability = inside[layout.cell(shape, width, start)] * outside[layout.cell(shape, width, start)];
+        let probability =
+            inside[layout.cell(shape, width, start)] * outside[layout.cell(shape, width, start)];
         observer.observe(|| Event::Outside { shape, first: start + 1, last: start + width + 1, probability });
     }
 }
@@ -284,7 +302,8 @@ pub(super) fn softmax_by_word(parts: &Parts, scores: &[f32]) -> Option<(Vec<f64>
         return None;
     }
     // The eighth root has the range of an f64 within an f32, where there is a vector `exp`.
-    let exponents = parts.arcs().iter().zip(scores).map(|(arc, score)| (score - highest[arc.dependent as usize]) / 8.0);
+    let exponents =
+        parts.arcs().iter().zip(scores).map(|(arc, score)| (score - highest[arc.dependent as usize]) / 8.0);
     let mut roots: Vec<f32> = exponents.collect();
     roots.resize(simd::padded(roots.len()), 0.0);
     vectorized!(simd => for lanes in simd::vectors_mut(&mut roots) {
@@ -295,7 +314,8 @@ pub(super) fn softmax_by_word(parts: &Parts, scores: &[f32]) -> Option<(Vec<f64>
         roots[..parts.arcs().len()].iter().map(|root| square(square(square(f64::from(*root))))).collect();
     let mut sums = vec![0.0; parts.words() + 1];
     parts.arcs().iter().zip(&weights).for_each(|(arc, weight)| sums[arc.dependent as usize] += weight);
-    let log_scales = sums.iter().zip(highest).skip(1).map(|(sum, top)| libm::log(*sum) + f64::from(top)).collect();
+    let log_scales =
+        sums.iter().zip(highest).skip(1).map(|(sum, top)| libm::log(*sum) + f64::from(top)).collect();
     sums.iter_mut().for_each(|sum| *sum = 1.0 / *sum);
     parts.arcs().iter().zip(&mut weights).for_each(|(arc, weight)| *weight *= sums[arc.dependent as usize]);
     Some((weights, log_scales))

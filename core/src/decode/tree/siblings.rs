@@ -9,11 +9,18 @@ use crate::prelude::*;
 #[derive(Clone, Copy)]
 enum Item {
     /// A head with all its descendants on one side, which reach as far as `end`.
-    Half { head: usize, end: usize, rightward: bool },
+    Half {
+        head: usize,
+        end: usize,
+        rightward: bool,
+    },
     /// An arc, by number, with all that lies under it.
     Arc(usize),
     /// The facing halves of two neighbouring siblings.
-    Gap { left: usize, right: usize },
+    Gap {
+        left: usize,
+        right: usize,
+    },
     Sentence,
     /// What stands in for a missing half of a rule.
     Nothing,
@@ -91,7 +98,9 @@ impl<'a> Chart<'a> {
         match item {
             Item::Nothing => 0,
             Item::Sentence => 1,
-            Item::Half { head, end, rightward } => head * self.side + if end == head && !rightward { 0 } else { end },
+            Item::Half { head, end, rightward } => {
+                head * self.side + if end == head && !rightward { 0 } else { end }
+            }
             Item::Gap { left, right } => (self.side + left) * self.side + right,
             Item::Arc(arc) => 2 * self.side * self.side + arc,
         }
@@ -181,7 +190,12 @@ fn share(x: f64) -> f64 {
 }
 
 pub(super) fn best(parts: &Parts, scores: &[f32]) -> Option<Vec<u32>> {
-    let chart = Chart::fill(parts, scores, #[inline(always)] |chart, item| chart.highest(item))?;
+    let chart = Chart::fill(
+        parts,
+        scores,
+        #[inline(always)]
+        |chart, item| chart.highest(item),
+    )?;
     let mut heads = vec![0; parts.words()];
     let mut pending = vec![Item::Sentence];
     while let Some(item) = pending.pop() {

@@ -7,7 +7,8 @@ const DECODERS: [(Family, bool); 3] =
 
 fn belongs(family: Family, heads: &[u32]) -> bool {
     let ancestors = |word: u32| {
-        core::iter::successors(Some(word), |word| (*word > 0).then(|| heads[*word as usize - 1])).take(heads.len() + 1)
+        core::iter::successors(Some(word), |word| (*word > 0).then(|| heads[*word as usize - 1]))
+            .take(heads.len() + 1)
     };
     let covers = |(dependent, &head): (u32, &u32)| {
         (head.min(dependent) + 1..head.max(dependent)).all(|word| ancestors(word).any(|above| above == head))
@@ -20,8 +21,9 @@ fn belongs(family: Family, heads: &[u32]) -> bool {
 /// Whether a tree holds a part, straight from the definition.
 fn holds(heads: &[u32], part: &Part, is_arc: bool) -> bool {
     let words = 1..=heads.len() as u32;
-    let mut row: Vec<u32> =
-        words.filter(|word| heads[*word as usize - 1] == part.head && (*word > part.head) == part.rightward).collect();
+    let mut row: Vec<u32> = words
+        .filter(|word| heads[*word as usize - 1] == part.head && (*word > part.head) == part.rightward)
+        .collect();
     if is_arc {
         return row.contains(&part.dependent);
     }
@@ -36,7 +38,8 @@ fn enumerate(family: Family, parts: &Parts, scores: &[f32]) -> Vec<(Vec<u32>, f6
     for code in 0..(words + 1).pow(words) {
         let heads: Vec<u32> = (0..words).map(|word| code / (words + 1).pow(word) % (words + 1)).collect();
         if belongs(family, &heads) {
-            let held: Vec<_> = (0..scores.len()).filter(|at| holds(&heads, &parts.all()[*at], *at < arcs)).collect();
+            let held: Vec<_> =
+                (0..scores.len()).filter(|at| holds(&heads, &parts.all()[*at], *at < arcs)).collect();
             let score: f64 = held.iter().map(|at| f64::from(scores[*at])).sum();
             if score.is_finite() && held.iter().filter(|at| **at < arcs).count() == heads.len() {
                 trees.push((heads, score, held));
@@ -59,7 +62,10 @@ fn problems() -> impl Iterator<Item = (Family, Parts, Vec<f32>)> {
         let parts = Parts::new(words, |head, dependent| kept[head * 6 + dependent]);
         let parts = if siblings { parts.with_siblings() } else { parts };
         let mut scores: Vec<f32> = parts.all().iter().map(|_| (random.unit() - 0.5) * range).collect();
-        scores[..parts.arcs().len()].iter_mut().filter(|_| random.unit() < banned).for_each(|score| *score = BANNED);
+        scores[..parts.arcs().len()]
+            .iter_mut()
+            .filter(|_| random.unit() < banned)
+            .for_each(|score| *score = BANNED);
         (family, parts, scores)
     })
 }
@@ -89,7 +95,8 @@ fn the_partition_function_marginals_and_least_risk_agree_with_enumeration() {
             assert!(trees.is_empty());
             continue;
         };
-        let log_partition = trees[0].1 + libm::log(trees.iter().map(|tree| libm::exp(tree.1 - trees[0].1)).sum());
+        let log_partition =
+            trees[0].1 + libm::log(trees.iter().map(|tree| libm::exp(tree.1 - trees[0].1)).sum());
         assert!((marginals.log_partition - log_partition).abs() < 1e-4);
         let mut expected = vec![0.0; scores.len()];
         for (_, score, held) in &trees {
@@ -110,7 +117,13 @@ fn marginals_sum_to_one_on_200_words_with_extreme_scores_and_cycles() {
     let mut random = Random::new(1);
     let mut scorers: [&mut dyn FnMut(&Part) -> f32; 4] = [
         &mut |_| random.unit() * 200.0 - 100.0,
-        &mut |arc| if arc.head > 0 && arc.dependent > 0 && (arc.head - 1) ^ 1 == arc.dependent - 1 { 100.0 } else { -100.0 },
+        &mut |arc| {
+            if arc.head > 0 && arc.dependent > 0 && (arc.head - 1) ^ 1 == arc.dependent - 1 {
+                100.0
+            } else {
+                -100.0
+            }
+        },
         &mut |arc| if arc.head == arc.dependent % 200 + 1 { 100.0 } else { -100.0 },
         &mut |arc| if arc.head == 0 { 100.0 } else { -100.0 },
     ];
@@ -121,13 +134,19 @@ fn marginals_sum_to_one_on_200_words_with_extreme_scores_and_cycles() {
         let marginals = family.marginals(&parts, &scores).unwrap();
         let best = family.best(&parts, &scores).unwrap();
         assert!(belongs(family, &best));
-        assert!(marginals.log_partition.is_finite() && marginals.log_partition > parts.score(&scores, &best) - 0.01);
+        assert!(
+            marginals.log_partition.is_finite()
+                && marginals.log_partition > parts.score(&scores, &best) - 0.01
+        );
         let (mut into, mut from_root) = ([0.0; 200], 0.0);
         for (arc, probability) in parts.arcs().iter().zip(&marginals.parts) {
             into[arc.dependent as usize - 1] += probability;
             from_root += if arc.head == 0 { *probability } else { 0.0 };
         }
-        assert!(into.iter().chain([&from_root]).all(|sum| (sum - 1.0).abs() < 1e-4), "{family:?}, scorer {scorer}");
+        assert!(
+            into.iter().chain([&from_root]).all(|sum| (sum - 1.0).abs() < 1e-4),
+            "{family:?}, scorer {scorer}"
+        );
     }
 }
 
@@ -135,7 +154,10 @@ fn marginals_sum_to_one_on_200_words_with_extreme_scores_and_cycles() {
 fn traces_tell_how_the_answer_was_reached() {
     // Words 1 and 2 prefer each other.
     let parts = Parts::complete(3);
-    let score = |arc: &Part| [[0.0, 1.0, 4.0, 1.0], [0.0, 0.0, 9.0, 2.0], [0.0, 8.0, 0.0, 5.0], [0.0; 4]][arc.head as usize][arc.dependent as usize];
+    let score = |arc: &Part| {
+        [[0.0, 1.0, 4.0, 1.0], [0.0, 0.0, 9.0, 2.0], [0.0, 8.0, 0.0, 5.0], [0.0; 4]][arc.head as usize]
+            [arc.dependent as usize]
+    };
     let scores: Vec<f32> = parts.all().iter().map(score).collect();
     let mut events = Vec::new();
     assert_eq!(edmonds::best(&parts, &scores, &mut events), Some(vec![2, 0, 2]));
@@ -147,6 +169,10 @@ fn traces_tell_how_the_answer_was_reached() {
     assert!(events.contains(&eisner::Event::Best { shape, first: 1, last: 3, split: 2, score: 11.0 }));
     assert!(events.contains(&eisner::Event::Chosen { shape, first: 2, last: 3 }));
     let expected = libm::log(libm::exp(11.0) + libm::exp(2.0));
-    assert!(events.iter().any(|event| matches!(event, eisner::Event::Inside { shape: found, first: 1, last: 3, log_sum }
-        if *found == shape && (log_sum - expected).abs() < 1e-4)));
+    assert!(
+        events
+            .iter()
+            .any(|event| matches!(event, eisner::Event::Inside { shape: found, first: 1, last: 3, log_sum }
+        if *found == shape && (log_sum - expected).abs() < 1e-4))
+    );
 }

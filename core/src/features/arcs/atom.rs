@@ -1,7 +1,7 @@
 //! The numbers that templates are made of.
 
-use super::words::{Attribute, MAX_OFFSET, NOTHING, ROOT, Role, Tally, Words};
 use super::Vocabulary;
+use super::words::{Attribute, MAX_OFFSET, NOTHING, ROOT, Role, Tally, Words};
 use crate::decode::tree::Part;
 use crate::prelude::*;
 use crate::text::Field;
@@ -94,7 +94,9 @@ fn name_of<T: PartialEq>(table: &[(&'static str, T)], value: &T) -> &'static str
 impl Atom {
     /// Reads `span`, `h.word` or `m-1.tag`.
     pub(super) fn parse(text: &str) -> Option<Self> {
-        let Some((place, attribute)) = text.split_once('.') else { return named(&PAIRS, text).map(Self::Pair) };
+        let Some((place, attribute)) = text.split_once('.') else {
+            return named(&PAIRS, text).map(Self::Pair);
+        };
         let (member, offset) = place.split_at_checked(1)?;
         let offset: i8 = if offset.is_empty() { 0 } else { offset.parse().ok()? };
         let (member, attribute) = (named(&MEMBERS, member)?, named(&ATTRIBUTES, attribute)?);
@@ -133,8 +135,12 @@ impl Atom {
                 }
             }
             Self::Pair(Pair::Distance) => fill(parts, values, distance),
-            Self::Pair(Pair::Band) => fill(parts, values, |part| bucket(distance(part), [1, 2, 5, 10, 20, 30, 40])),
-            Self::Pair(Pair::Span) => fill(parts, values, |part| bucket(distance(part), [1, 2, 3, 4, 5, 7, 10, 15, 25])),
+            Self::Pair(Pair::Band) => {
+                fill(parts, values, |part| bucket(distance(part), [1, 2, 5, 10, 20, 30, 40]))
+            }
+            Self::Pair(Pair::Span) => {
+                fill(parts, values, |part| bucket(distance(part), [1, 2, 3, 4, 5, 7, 10, 15, 25]))
+            }
             Self::Pair(Pair::Between) => {}
             Self::Pair(pair @ (Pair::Verbs | Pair::Marks | Pair::Conjunctions)) => {
                 let role = match pair {
@@ -144,27 +150,39 @@ impl Atom {
                 };
                 fill(parts, values, |part| count(words, part, |tally| tally.roles[role as usize]).min(2));
             }
-            Self::Pair(Pair::LikeHead) => fill(parts, values, |part| count_class(words, part, tally(part.head).class).min(3)),
+            Self::Pair(Pair::LikeHead) => {
+                fill(parts, values, |part| count_class(words, part, tally(part.head).class).min(3))
+            }
             Self::Pair(Pair::LikeDependent) => {
                 fill(parts, values, |part| count_class(words, part, tally(part.dependent).class).min(2))
             }
             Self::Pair(Pair::Alike) => fill(parts, values, |part| {
                 use Attribute::{Lemma, Marker, Shape, Suffix, Tag};
-                let [head, dependent] = [part.head, part.dependent].map(|word| &words.attributes[MAX_OFFSET + word as usize]);
+                let [head, dependent] =
+                    [part.head, part.dependent].map(|word| &words.attributes[MAX_OFFSET + word as usize]);
                 let same = |name: Attribute| u32::from(head[name as usize] == dependent[name as usize]);
                 same(Lemma) << 4 | same(Suffix) << 3 | same(Tag) << 2 | same(Shape) << 1 | same(Marker)
             }),
             // A decimal digit for each feature: 1 for the same value, 2 for another, 0 where either has none.
             Self::Pair(Pair::Agreement) => fill(parts, values, |part| {
                 let pairs = tally(part.head).agreement.into_iter().zip(tally(part.dependent).agreement);
-                pairs.fold(0, |code, (a, b)| 10 * code + u32::from(a != 0 && b != 0) * (1 + u32::from(a != b)))
+                pairs
+                    .fold(0, |code, (a, b)| 10 * code + u32::from(a != 0 && b != 0) * (1 + u32::from(a != b)))
             }),
             Self::Pair(Pair::Guess) => fill(parts, values, |part| {
                 let up = |word: u32| words.heads[word as usize];
                 let (head, parent) = (part.head, up(part.dependent));
-                let relations =
-                    [parent == head, up(head) == part.dependent, up(parent) == head, up(head) == parent, up(up(parent)) == head];
-                (0..).zip(relations).fold(1 << relations.len(), |bits: u32, (bit, holds)| bits | u32::from(holds) << bit).trailing_zeros()
+                let relations = [
+                    parent == head,
+                    up(head) == part.dependent,
+                    up(parent) == head,
+                    up(head) == parent,
+                    up(up(parent)) == head,
+                ];
+                (0..)
+                    .zip(relations)
+                    .fold(1 << relations.len(), |bits: u32, (bit, holds)| bits | u32::from(holds) << bit)
+                    .trailing_zeros()
             }),
             Self::Pair(Pair::Odds) => fill(parts, values, |part| {
                 let at = part.head as usize * words.tallies.len() + part.dependent as usize;
@@ -177,9 +195,13 @@ impl Atom {
     pub(super) fn show(self, value: u32, names: &[(u32, String)]) -> String {
         let name = |value| names.iter().find(|entry| entry.0 == value).map(|entry| entry.1.clone());
         let shown = match self {
-            Self::Word { member: Member::Dependent | Member::Sibling, offset: 0, .. } if value == ROOT => name(NOTHING),
+            Self::Word { member: Member::Dependent | Member::Sibling, offset: 0, .. } if value == ROOT => {
+                name(NOTHING)
+            }
             Self::Word { attribute: Attribute::Nominals, .. } if value != ROOT => None,
-            Self::Word { .. } | Self::Pair(Pair::Between) => name(value).or_else(|| Some(name(value ^ 1)? + "→")),
+            Self::Word { .. } | Self::Pair(Pair::Between) => {
+                name(value).or_else(|| Some(name(value ^ 1)? + "→"))
+            }
             Self::Pair(Pair::Guess) => GUESSES.get(value as usize).map(|guess| guess.to_string()),
             Self::Pair(_) => None,
         };
@@ -236,6 +258,7 @@ fn count_class(words: &Words, part: &Part, class: u8) -> u32 {
 #[inline(always)]
 pub(super) fn lies_between(words: &Words, part: &Part) -> u32 {
     let (left, right) = ends(part);
-    let [before, after] = [left, right.saturating_sub(1).max(left)].map(|word| &words.tallies[word as usize].classes);
+    let [before, after] =
+        [left, right.saturating_sub(1).max(left)].map(|word| &words.tallies[word as usize].classes);
     (0..before.len()).fold(0, |bits, class| bits | u32::from(before[class] != after[class]) << class)
 }

@@ -129,7 +129,10 @@ impl Features {
         let height = padded(parts.len().min(BLOCK));
         let mut columns = vec![0; self.atoms.len() * height];
         let [mut directions, mut between, mut hashes, mut slots]: [Column; 4] = [[0; BLOCK]; 4];
-        let kinds = [(0..arcs, 0..self.first_for_steps), (arcs..parts.len(), self.first_for_steps..self.compiled.len())];
+        let kinds = [
+            (0..arcs, 0..self.first_for_steps),
+            (arcs..parts.len(), self.first_for_steps..self.compiled.len()),
+        ];
         for ((run, templates), wanted) in kinds.into_iter().zip(&self.wanted) {
             let has_bags = self.compiled[templates.clone()].iter().any(|template| template.is_bag);
             for (first, block) in run.clone().step_by(BLOCK).zip(parts[run].chunks(BLOCK)) {
@@ -144,9 +147,13 @@ impl Features {
                 for template in templates.clone() {
                     let Compiled { seed, is_bag, offset, bits, .. } = self.compiled[template];
                     let (hashes, slots) = (&mut hashes[..whole], &mut slots[..whole]);
-                    zip_lanes(hashes, &directions, |_, rightward| (seed ^ rightward).wrapping_mul(MULTIPLIER));
+                    zip_lanes(hashes, &directions, |_, rightward| {
+                        (seed ^ rightward).wrapping_mul(MULTIPLIER)
+                    });
                     for column in &self.compiled[template].columns {
-                        zip_lanes(hashes, &columns[column * height..], |hash, value| (hash ^ value).wrapping_mul(MULTIPLIER));
+                        zip_lanes(hashes, &columns[column * height..], |hash, value| {
+                            (hash ^ value).wrapping_mul(MULTIPLIER)
+                        });
                     }
                     let slot = |hash: u32| offset + (hash >> (32 - bits));
                     for (bit, &class) in if is_bag { &words.classes[..] } else { &[0] }.iter().enumerate() {

@@ -53,7 +53,10 @@ impl Template {
     /// How many of its atoms have about as many values as there are words.
     pub(crate) fn words(&self) -> usize {
         use super::words::Attribute::{Lemma, Subcluster, Suffix, Word};
-        self.0.iter().filter(|atom| matches!(atom, Atom::Word { attribute: Word | Lemma | Suffix | Subcluster, .. })).count()
+        self.0
+            .iter()
+            .filter(|atom| matches!(atom, Atom::Word { attribute: Word | Lemma | Suffix | Subcluster, .. }))
+            .count()
     }
 
     fn reads_sibling(&self) -> bool {
@@ -114,10 +117,13 @@ impl TemplateSet {
             "[arcs]" => &mut self.arcs,
             "[siblings]" => &mut self.siblings,
             "[relations]" => &mut self.relations,
-            _ => fail!(BadOption, "`{}` is not [pruning], [arcs], [siblings] or [relations]", excerpt(section)),
+            _ => {
+                fail!(BadOption, "`{}` is not [pruning], [arcs], [siblings] or [relations]", excerpt(section))
+            }
         };
         let optional = line.strip_suffix(')').and_then(|line| line.split_once('('));
-        let texts = optional.map_or(vec![line.into()], |(base, extra)| vec![base.into(), format!("{base} {extra}")]);
+        let texts =
+            optional.map_or(vec![line.into()], |(base, extra)| vec![base.into(), format!("{base} {extra}")]);
         for text in texts {
             let template = Template::parse(&text)?;
             if template.reads_sibling() && section != "[siblings]" {

@@ -104,7 +104,8 @@ impl Vocabulary {
             *lower = lower.replace(char::is_numeric, "0");
         }
         let (lower, shape) = (lower.as_str(), shape(&form));
-        let class = [upos, start(xpos, 2), shape].into_iter().find(|class| !class.is_empty()).unwrap_or(shape);
+        let class =
+            [upos, start(xpos, 2), shape].into_iter().find(|class| !class.is_empty()).unwrap_or(shape);
         let role = Role::of(class, &form);
         let untagged = upos.is_empty() && xpos.is_empty();
         let closed = !matches!(role, Role::Verb | Role::Noun | Role::Other) || (untagged && lower.len() <= 3);
@@ -214,25 +215,30 @@ impl Words {
     pub(crate) fn new(tokens: &[Token], vocabulary: &Vocabulary) -> Self {
         let mut attributes = vec![[NOTHING; ATTRIBUTES]; tokens.len() + 1 + 2 * MAX_OFFSET];
         attributes[MAX_OFFSET] = [ROOT; ATTRIBUTES];
-        let mut tally = Tally { classes: [0; CLASSES], roles: [0; 3], class: 0, agreement: [0; 4], role: Role::Other };
+        let mut tally =
+            Tally { classes: [0; CLASSES], roles: [0; 3], class: 0, agreement: [0; 4], role: Role::Other };
         let mut tallies = Vec::with_capacity(tokens.len() + 1);
         tallies.push(Tally { class: CLASSES as u8 - 1, ..tally });
         let (mut classes, mut lower) = (Vec::new(), String::new());
         let reads_feats = vocabulary.fields.contains(&Field::Feats);
         for (token, row) in tokens.iter().zip(&mut attributes[MAX_OFFSET + 1..]) {
-            tally.role = vocabulary.describe(token, &mut lower, |name, pieces| row[name as usize] = hash(pieces));
+            tally.role =
+                vocabulary.describe(token, &mut lower, |name, pieces| row[name as usize] = hash(pieces));
             let class = row[Attribute::Class as usize];
             if classes.len() < CLASSES - 1 && !classes.contains(&class) {
                 classes.push(class);
             }
             let place = classes.iter().position(|known| *known == class).unwrap_or(CLASSES - 1);
             tally.class = place as u8;
-            for count in [tally.classes.get_mut(place), tally.roles.get_mut(tally.role as usize)].into_iter().flatten() {
+            for count in
+                [tally.classes.get_mut(place), tally.roles.get_mut(tally.role as usize)].into_iter().flatten()
+            {
                 *count = count.wrapping_add(1);
             }
             if reads_feats {
                 let values = AGREEING.map(|key| feature(&token.feats, key));
-                tally.agreement = values.map(|value| if value.is_empty() { 0 } else { (hash(&[value]) % 255) as u8 + 1 });
+                tally.agreement =
+                    values.map(|value| if value.is_empty() { 0 } else { (hash(&[value]) % 255) as u8 + 1 });
             }
             tallies.push(tally);
         }
@@ -273,7 +279,9 @@ impl Words {
         }
         let mut edges = outermost.clone();
         for word in 1..=heads.len() {
-            for (side, attribute) in [First, Last].into_iter().enumerate().filter(|(side, _)| outermost[word][*side] != word) {
+            for (side, attribute) in
+                [First, Last].into_iter().enumerate().filter(|(side, _)| outermost[word][*side] != word)
+            {
                 rows[word][attribute as usize] = rows[outermost[word][side]][Lex as usize];
             }
             edges[word][0] = edges[outermost[word][0]][0];

@@ -1,9 +1,9 @@
 //! Word clusters in the Brown format: a path of bits, the word and a count on each line.
 
 use super::interner::Interner;
-use super::word::{composed, push_lower};
+use super::word::push_lower;
 use crate::prelude::*;
-use crate::text::Text;
+use crate::text::{Text, composed};
 use crate::{Error, ErrorCode, Result};
 use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};

@@ -1,8 +1,8 @@
 //! Lists of names, matched longest first.
 
-use crate::features::word::{composed, push_lower};
+use crate::features::word::push_lower;
 use crate::prelude::*;
-use crate::text::{Text, Token};
+use crate::text::{Text, Token, composed};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -20,5 +20,5 @@ pub(crate) use gazetteer::Gazetteer;
 pub(crate) use occurrences::Occurrences;
 pub(crate) use presets::{PRESETS, preset};
 pub(crate) use stored::StoredDictionary;
-pub(crate) use template::{Lexicons, Templates};
-pub(crate) use vocabulary::Viewed;
+pub(crate) use template::{Atom, Lexicons, Templates};
+pub(crate) use vocabulary::{UNSEEN, Viewed};

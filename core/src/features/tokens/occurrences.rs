@@ -34,14 +34,19 @@ impl Occurrences {
 }
 
 impl Dictionary {
+    /// With no attributes yet.
+    pub(crate) fn new(templates: Templates, lexicons: Lexicons) -> Result<Self> {
+        templates.check_lexicons(&lexicons)?;
+        let values = templates.views.iter().map(|_| reserved_then([])).collect();
+        Ok(Self::empty(Vocabulary::new(templates, lexicons, values)))
+    }
+
     pub(crate) fn build(
         templates: Templates,
         lexicons: Lexicons,
         sentences: &[&Sentence],
     ) -> Result<(Self, Occurrences)> {
-        templates.check_lexicons(&lexicons)?;
-        let values = templates.views.iter().map(|_| reserved_then([])).collect();
-        Self::empty(Vocabulary::new(templates, lexicons, values)).extended(sentences)
+        Self::new(templates, lexicons)?.extended(sentences)
     }
 
     /// This dictionary with the attributes of more sentences. Those that it has keep their numbers.

@@ -2,9 +2,8 @@
 
 use super::template::{Atom, Lexicons, Source, Templates};
 use crate::features::interner::Interner;
-use crate::features::word::composed;
 use crate::prelude::*;
-use crate::text::{Text, Token};
+use crate::text::{Text, Token, composed};
 
 /// The first values of every view, and the first types of every source.
 pub(crate) const BEFORE: u32 = 0;

@@ -1,5 +1,19 @@
 //! Learners of taggers that decode a whole chain.
 
+mod adagrad;
+mod batch;
+mod corpus;
+mod crf;
+mod links;
+pub(crate) mod loss;
+pub(crate) mod margin;
+mod nonlocal;
+pub(crate) mod online;
+pub(crate) mod perceptron;
+mod shape;
+#[cfg(test)]
+mod tests;
+
 use super::LearnerSpec;
 
-pub(super) const LEARNERS: &[&LearnerSpec] = &[];
+pub(super) const LEARNERS: &[&LearnerSpec] = &[&crf::SPEC, &perceptron::SPEC, &margin::SPEC, &nonlocal::SPEC];

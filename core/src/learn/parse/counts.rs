@@ -62,11 +62,20 @@ impl ArcCounts {
     /// Unlabelled text has far more pairs of words than a treebank has, so their regions are larger here.
     pub(super) fn for_parser(parser: &Parser, same: Option<Features>) -> Result<Self> {
         let (own, most) = (&parser.arcs.features, tune("MOST", 20.0) as u8);
-        let grow = |(template, bits): (&crate::features::arcs::Template, u8)| (bits + tune("G0", 1.0) as u8 + tune("G1", 1.0) as u8 * template.words().min(2) as u8).min(most).max(bits);
+        let grow = |(template, bits): (&crate::features::arcs::Template, u8)| {
+            (bits + tune("G0", 1.0) as u8 + tune("G1", 1.0) as u8 * template.words().min(2) as u8)
+                .min(most)
+                .max(bits)
+        };
         let bits: Vec<_> = own.templates().iter().zip(own.bits()).map(grow).collect();
         sizing::check(&bits, 1)?;
         let features = same.unwrap_or_else(|| own.resized(&bits));
-        Ok(Self { parser: xxh3_64(&parser.store()), sums: vec![[0; 2]; features.slots()], features, words: 0 })
+        Ok(Self {
+            parser: xxh3_64(&parser.store()),
+            sums: vec![[0; 2]; features.slots()],
+            features,
+            words: 0,
+        })
     }
 
     /// How many words have been counted.
@@ -86,7 +95,9 @@ impl ArcCounts {
             Model::new(model.stages[..number].to_vec()).annotate(document, &request)?;
         }
         // A short stretch may have no FEATS by chance, and whether it is refused must not depend on the shards.
-        if let Some(field) = parser.missing_fields(&document.sentences).iter().find(|field| **field != Field::Feats) {
+        if let Some(field) =
+            parser.missing_fields(&document.sentences).iter().find(|field| **field != Field::Feats)
+        {
             fail!(
                 BadData,
                 "the parser reads {field}, which the input lacks: count tagged CoNLL-U, or put a stage that gives \
@@ -102,17 +113,23 @@ impl ArcCounts {
             let batch = batch.iter().filter(|sentence| (1..=MAX_WORDS).contains(&sentence.tokens.len()));
             let analyses = parallel::map(batch, |sentence| {
                 let lattice = parser.lattice(&sentence.tokens)?;
-                let chosen = lattice.marginals()?.parts.into_iter().map(|p| ((p * ONE as f32 + 0.5) as u64).min(ONE));
+                let chosen =
+                    lattice.marginals()?.parts.into_iter().map(|p| ((p * ONE as f32 + 0.5) as u64).min(ONE));
                 Some((lattice, chosen.collect::<Vec<_>>()))
             });
             for (lattice, chosen) in analyses.into_iter().flatten() {
                 self.words += lattice.words.len() as u64;
-                self.features.extract(&lattice.words, lattice.parts.all(), lattice.parts.arcs().len(), |row| {
-                    for (slot, chosen) in row.slots.iter().zip(&chosen[row.first..]) {
-                        let [theta, mu] = &mut self.sums[*slot as usize];
-                        (*theta, *mu) = (theta.saturating_add(*chosen), mu.saturating_add(ONE - chosen));
-                    }
-                });
+                self.features.extract(
+                    &lattice.words,
+                    lattice.parts.all(),
+                    lattice.parts.arcs().len(),
+                    |row| {
+                        for (slot, chosen) in row.slots.iter().zip(&chosen[row.first..]) {
+                            let [theta, mu] = &mut self.sums[*slot as usize];
+                            (*theta, *mu) = (theta.saturating_add(*chosen), mu.saturating_add(ONE - chosen));
+                        }
+                    },
+                );
             }
         }
         self.sums[0] = [0; 2];
@@ -133,10 +150,14 @@ impl ArcCounts {
             let (mut rest, mut next) = (stored.entries, 1u64);
             while !rest.is_empty() {
                 let entry = postcard::take_from_bytes::<(u32, [u64; 2])>(rest).ok();
-                let Some(((gap, sums), after)) = entry.filter(|it| next + u64::from(it.0.0) < self.sums.len() as u64) else {
+                let Some(((gap, sums), after)) =
+                    entry.filter(|it| next + u64::from(it.0.0) < self.sums.len() as u64)
+                else {
                     fail!(BadInput, "the counts are damaged: they do not fit their templates")
                 };
-                for (total, sum) in self.sums[(next + u64::from(gap)) as usize].iter_mut().zip(sums).filter(|_| adding) {
+                for (total, sum) in
+                    self.sums[(next + u64::from(gap)) as usize].iter_mut().zip(sums).filter(|_| adding)
+                {
                     *total = total.saturating_add(sum);
                 }
                 (rest, next) = (after, next + u64::from(gap) + 1);
@@ -150,11 +171,13 @@ impl ArcCounts {
     pub fn to_bytes(&self) -> Vec<u8> {
         let (mut entries, mut next) = (Vec::new(), 1);
         for (slot, sums) in self.sums.iter().enumerate().filter(|(_, sums)| **sums != [0; 2]) {
-            entries = postcard::to_extend(&((slot - next) as u32, sums), entries).expect("a vector always has room");
+            entries = postcard::to_extend(&((slot - next) as u32, sums), entries)
+                .expect("a vector always has room");
             next = slot + 1;
         }
         let layout = StoredLayout::of(&self.features);
-        let body = encode(&StoredCounts { parser: self.parser, layout, words: self.words, entries: &entries });
+        let body =
+            encode(&StoredCounts { parser: self.parser, layout, words: self.words, entries: &entries });
         [MAGIC, &[VERSION], &xxh3_64(&body).to_le_bytes(), &body].concat()
     }
 
@@ -162,7 +185,8 @@ impl ArcCounts {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let stored = unpack(bytes)?;
         let features = stored.layout.load(1)?;
-        let mut counts = Self { parser: stored.parser, sums: vec![[0; 2]; features.slots()], features, words: 0 };
+        let mut counts =
+            Self { parser: stored.parser, sums: vec![[0; 2]; features.slots()], features, words: 0 };
         counts.absorb(&stored).map(|()| counts)
     }
 
@@ -175,7 +199,10 @@ impl ArcCounts {
         let scale = tune("SCALE", 0.3);
         let ratio = |&[theta, mu]: &[u64; 2]| match (theta, mu) {
             (0, 0) => 0.0,
-            _ => scale * libm::logf((theta as f32 + prior) / (if theta_only { 0.0 } else { mu as f32 } + prior)),
+            _ => {
+                scale
+                    * libm::logf((theta as f32 + prior) / (if theta_only { 0.0 } else { mu as f32 } + prior))
+            }
         };
         self.sums.iter().map(ratio).collect()
     }
@@ -187,7 +214,10 @@ fn unpack(bytes: &[u8]) -> Result<StoredCounts<'_>> {
     }
     match bytes.get(MAGIC.len()..).and_then(|rest| rest.split_first_chunk::<9>()) {
         Some(([version, ..], _)) if *version > VERSION => {
-            fail!(LaterVersion, "the counts have format version {version}, and this Kakari reads up to {VERSION}")
+            fail!(
+                LaterVersion,
+                "the counts have format version {version}, and this Kakari reads up to {VERSION}"
+            )
         }
         Some(([VERSION, checksum @ ..], body)) if u64::from_le_bytes(*checksum) == xxh3_64(body) => {
             decode(body).or_else(|_| fail!(BadInput, "the counts are damaged"))
@@ -198,6 +228,8 @@ fn unpack(bytes: &[u8]) -> Result<StoredCounts<'_>> {
 
 pub(super) fn tune(_name: &str, default: f32) -> f32 {
     #[cfg(feature = "std")]
-    if let Ok(v) = std::env::var(_name) { return v.parse().unwrap(); }
+    if let Ok(v) = std::env::var(_name) {
+        return v.parse().unwrap();
+    }
     default
 }

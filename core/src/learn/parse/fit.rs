@@ -12,8 +12,13 @@ use crate::prelude::*;
 /// How weights follow their gradient.
 #[derive(Clone, Copy)]
 pub(super) enum Rule {
-    AdaGrad { rate: f32, dropout: f32 },
-    Lbfgs { l2: f32 },
+    AdaGrad {
+        rate: f32,
+        dropout: f32,
+    },
+    Lbfgs {
+        l2: f32,
+    },
     Perceptron,
     /// The shortest step that puts the gold tree ahead of the guess by its number of wrong heads.
     Mira,
@@ -65,14 +70,30 @@ impl Fit {
         let Recipe { features, objective, rule, ratios, passes, seed } = recipe;
         let length = features.slots() + ratios.as_ref().map_or(0, |_| features.templates().len());
         let zeros = || vec![0.0; length];
-        let online = |adagrad| State::Online(Online { weights: zeros(), late_changes: zeros(), updates: 0, adagrad });
+        let online =
+            |adagrad| State::Online(Online { weights: zeros(), late_changes: zeros(), updates: 0, adagrad });
         let state = match rule {
             Rule::AdaGrad { rate, .. } => online(Some(AdaGrad::new(length, rate))),
-            Rule::Lbfgs { l2 } => State::Batch(BatchOptimizer::new(Method::Lbfgs, zeros(), Penalty { l1: 0.0, l2 })),
+            Rule::Lbfgs { l2 } => {
+                State::Batch(BatchOptimizer::new(Method::Lbfgs, zeros(), Penalty { l1: 0.0, l2 }))
+            }
             Rule::Perceptron | Rule::Mira => online(None),
         };
         let random = Random::new(seed);
-        Self { features, objective, rule, ratios, state, sums: zeros(), order, random, position: 0, loss: 0.0, pass: 0, passes }
+        Self {
+            features,
+            objective,
+            rule,
+            ratios,
+            state,
+            sums: zeros(),
+            order,
+            random,
+            position: 0,
+            loss: 0.0,
+            pass: 0,
+            passes,
+        }
     }
 
     pub(super) fn is_done(&self) -> bool {
@@ -101,7 +122,8 @@ impl Fit {
         }
         let mut spent = 0;
         while spent < budget && self.position < self.order.len() {
-            let batch: Vec<_> = self.order[self.position..].iter().take(size).map(|number| &examples[*number]).collect();
+            let batch: Vec<_> =
+                self.order[self.position..].iter().take(size).map(|number| &examples[*number]).collect();
             self.position += batch.len();
             spent += batch.iter().map(|example| example.heads.len()).sum::<usize>();
             self.learn(batch);
@@ -116,7 +138,9 @@ impl Fit {
             _ => (0.0, 1e-6),
         };
         let (random, templates) = (&mut self.random, self.features.templates().len());
-        let mut factors = || (0..templates).map(|_| f32::from(random.unit() >= dropout) / (1.0 - dropout)).collect::<Vec<_>>();
+        let mut factors = || {
+            (0..templates).map(|_| f32::from(random.unit() >= dropout) / (1.0 - dropout)).collect::<Vec<_>>()
+        };
         let batch: Vec<_> = batch.into_iter().map(|example| (example, factors())).collect();
         let weights = match &self.state {
             State::Online(online) => &online.weights,

@@ -66,7 +66,13 @@ const SHARED: &[OptionSpec] = &[
         AUTO,
         "Whether arcs may cross. `auto` lets them if they do in more than a tenth of the training sentences.",
     ),
-    OptionSpec::integer("order", 1, 2, AUTO, "1 scores arcs; 2 also scores neighbouring siblings, in projective trees."),
+    OptionSpec::integer(
+        "order",
+        1,
+        2,
+        AUTO,
+        "1 scores arcs; 2 also scores neighbouring siblings, in projective trees.",
+    ),
     OptionSpec::real(
         "prune",
         0.0,
@@ -81,15 +87,38 @@ const SHARED: &[OptionSpec] = &[
         "0",
         "Replaces the training data's tags with predicted ones, by cross-validation in this many folds. 0 keeps them.",
     ),
-    OptionSpec::new("clusters", OptionKind::File, "", "Word clusters, from `kakari cluster` or in the Brown format."),
-    OptionSpec::real("slots", 0.1, 64.0, "4", "Slots in the hashed weight table for each feature of the training trees."),
-    OptionSpec::real("min-weight", 0.0, 10.0, "0", "Drops smaller weights and rounds the rest, for a smaller file."),
+    OptionSpec::new(
+        "clusters",
+        OptionKind::File,
+        "",
+        "Word clusters, from `kakari cluster` or in the Brown format.",
+    ),
+    OptionSpec::real(
+        "slots",
+        0.1,
+        64.0,
+        "4",
+        "Slots in the hashed weight table for each feature of the training trees.",
+    ),
+    OptionSpec::real(
+        "min-weight",
+        0.0,
+        10.0,
+        "0",
+        "Drops smaller weights and rounds the rest, for a smaller file.",
+    ),
 ];
 
 const LIKELIHOOD: &[OptionSpec] = &[
     OptionSpec::choice("optimizer", &["adagrad", "lbfgs"], "adagrad", "How the likelihood is maximised."),
     OptionSpec::real("rate", 1e-4, 10.0, "0.05", "AdaGrad's learning rate."),
-    OptionSpec::real("dropout", 0.0, 0.9, "0.3", "With AdaGrad, the share of templates hidden from each sentence."),
+    OptionSpec::real(
+        "dropout",
+        0.0,
+        0.9,
+        "0.3",
+        "With AdaGrad, the share of templates hidden from each sentence.",
+    ),
     OptionSpec::real("l2", 0.0, 1e6, "1", "With L-BFGS, the penalty on the sum of squared weights."),
     OptionSpec::choice(
         "decoder",
@@ -106,9 +135,26 @@ const SEMI_SUPERVISED: &[OptionSpec] = &[
         "",
         "Raw text or CoNLL-U, plain or gzip, to learn from as well. It is tagged if need be, and its trees are ignored.",
     ),
-    OptionSpec::new("counts", OptionKind::File, "", "Unlabelled text that `kakari count` has counted already."),
-    OptionSpec::integer("rounds", 1, 100, "1", "How many times the unlabelled text is counted and the weights refitted."),
-    OptionSpec::real("eta", 1.001, 1e6, "2", "The Dirichlet prior on the unlabelled counts: each starts at eta − 1."),
+    OptionSpec::new(
+        "counts",
+        OptionKind::File,
+        "",
+        "Unlabelled text that `kakari count` has counted already.",
+    ),
+    OptionSpec::integer(
+        "rounds",
+        1,
+        100,
+        "1",
+        "How many times the unlabelled text is counted and the weights refitted.",
+    ),
+    OptionSpec::real(
+        "eta",
+        1.001,
+        1e6,
+        "2",
+        "The Dirichlet prior on the unlabelled counts: each starts at eta − 1.",
+    ),
     OptionSpec::choice(
         "generative",
         &["ratio", "theta"],

@@ -3,6 +3,7 @@
 use super::fit::Rule;
 use super::objective::Objective;
 use super::treebank::Treebank;
+use crate::Result;
 use crate::decode::tree::Family;
 use crate::error::fail;
 use crate::features::arcs::{TemplateSet, Vocabulary, preset};
@@ -11,7 +12,6 @@ use crate::formats;
 use crate::learn::options::{AUTO, Options};
 use crate::prelude::*;
 use crate::text::Field;
-use crate::Result;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Method {
@@ -76,30 +76,48 @@ fn fields(options: &mut Options, treebank: &Treebank) -> Result<Vec<Field>> {
     let jackknifed = options.integer("jackknife") > 0;
     let is_tag = |field: &Field| matches!(field, Field::Upos | Field::Xpos);
     // Gold lemmas and FEATS would give away the tags that jackknifing hides.
-    let usable = Vocabulary::FIELDS.into_iter().filter(|field| treebank.has(field) && (is_tag(field) || !jackknifed));
+    let usable =
+        Vocabulary::FIELDS.into_iter().filter(|field| treebank.has(field) && (is_tag(field) || !jackknifed));
     let names: Vec<_> = usable.map(|field| field.to_string()).collect();
     options.settle("fields", if names.is_empty() { "none".into() } else { names.join(",") });
-    let names: Vec<_> = options.text("fields").split(',').map(str::trim).filter(|name| !["none", "word"].contains(name)).collect();
+    let names: Vec<_> = options
+        .text("fields")
+        .split(',')
+        .map(str::trim)
+        .filter(|name| !["none", "word"].contains(name))
+        .collect();
     for name in &names {
         match Vocabulary::FIELDS.iter().find(|field| field.to_string() == *name) {
-            None => fail!(BadOption, "--fields takes lemma, upos, xpos and feats with commas between, or none; not `{name}`"),
-            Some(field) if treebank.filled(field) == 0 => fail!(BadOption, "--fields names {name}, which the training data lacks"),
+            None => fail!(
+                BadOption,
+                "--fields takes lemma, upos, xpos and feats with commas between, or none; not `{name}`"
+            ),
+            Some(field) if treebank.filled(field) == 0 => {
+                fail!(BadOption, "--fields names {name}, which the training data lacks")
+            }
             Some(_) => {}
         }
     }
-    let fields: Vec<_> = Vocabulary::FIELDS.into_iter().filter(|field| names.contains(&&*field.to_string())).collect();
+    let fields: Vec<_> =
+        Vocabulary::FIELDS.into_iter().filter(|field| names.contains(&&*field.to_string())).collect();
     options.only_with("jackknife", fields.iter().any(is_tag), "upos or xpos among the fields")?;
     Ok(fields)
 }
 
 fn clusters(options: &Options) -> Result<Clusters> {
     let Some(file) = options.files("clusters").next() else { return Ok(Clusters::default()) };
-    formats::decode(&file.bytes, None).and_then(|text| Clusters::parse(&text)).map_err(|error| error.in_file(&file.name))
+    formats::decode(&file.bytes, None)
+        .and_then(|text| Clusters::parse(&text))
+        .map_err(|error| error.in_file(&file.name))
 }
 
 fn templates(options: &Options) -> Result<TemplateSet> {
-    let Some(file) = options.files("features").next() else { return TemplateSet::parse(preset(options.text("features"))) };
-    formats::decode(&file.bytes, None).and_then(|text| TemplateSet::parse(&text)).map_err(|error| error.in_file(&file.name))
+    let Some(file) = options.files("features").next() else {
+        return TemplateSet::parse(preset(options.text("features")));
+    };
+    formats::decode(&file.bytes, None)
+        .and_then(|text| TemplateSet::parse(&text))
+        .map_err(|error| error.in_file(&file.name))
 }
 
 /// The family of trees, and the pruning threshold.
@@ -107,7 +125,8 @@ fn structure(method: Method, options: &mut Options, treebank: &Treebank) -> Resu
     let wants_siblings = options.text("order") == "2";
     let crossing = !wants_siblings && treebank.crossing_sentences() * 10 > treebank.sentences.len();
     options.settle("trees", if crossing { "non-projective" } else { "projective" });
-    let family = if options.text("trees") == "projective" { Family::Projective } else { Family::NonProjective };
+    let family =
+        if options.text("trees") == "projective" { Family::Projective } else { Family::NonProjective };
     // The paper's model and its rivals are first-order and see every arc, unless more is asked for.
     let cascade = method == Method::Crf && options.text("features") != "paper";
     options.settle("prune", if cascade || wants_siblings { 0.003 } else { 0.0 });

@@ -42,7 +42,10 @@ impl Pruning {
 
     /// Works through about `budget` words, and returns the pruner when all is done.
     pub(super) fn step(&mut self, plan: &Plan, examples: &mut [Example], budget: usize) -> Option<Pruner> {
-        let pruner = |fit: &Fit, weights: &[f32]| Pruner { weights: Weights::round(&fit.features, weights, plan.min_weight), least: plan.prune };
+        let pruner = |fit: &Fit, weights: &[f32]| Pruner {
+            weights: Weights::round(&fit.features, weights, plan.min_weight),
+            least: plan.prune,
+        };
         let total = examples.len();
         if self.pruners.len() < FOLDS {
             self.fit.step(examples, budget);
@@ -72,7 +75,15 @@ impl Pruning {
 
 fn fit_without(fold: usize, plan: &Plan, features: Features, total: usize) -> Fit {
     let (objective, seed) = (Objective::Likelihood(plan.family), plan.seed + fold as u64);
-    let rule = Rule::AdaGrad { rate: super::counts::tune("PRATE", 0.1), dropout: super::counts::tune("PDROP", 0.0) };
-    let recipe = Recipe { features, objective, rule, ratios: None, passes: super::counts::tune("PPASS", 2.0) as usize, seed };
+    let rule =
+        Rule::AdaGrad { rate: super::counts::tune("PRATE", 0.1), dropout: super::counts::tune("PDROP", 0.0) };
+    let recipe = Recipe {
+        features,
+        objective,
+        rule,
+        ratios: None,
+        passes: super::counts::tune("PPASS", 2.0) as usize,
+        seed,
+    };
     Fit::new(recipe, (0..total).filter(|number| fold_of(*number, total, FOLDS) != fold).collect())
 }

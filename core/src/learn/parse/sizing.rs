@@ -13,7 +13,13 @@ const COUNTING_BITS: u8 = 18;
 const MIN_BITS: u8 = 8;
 
 /// Features for arcs and steps with `width` weights each, and about `slots` slots for each that occurs.
-pub(super) fn features(arcs: &[Template], steps: &[Template], width: usize, slots: f64, examples: &[Example]) -> Result<Features> {
+pub(super) fn features(
+    arcs: &[Template],
+    steps: &[Template],
+    width: usize,
+    slots: f64,
+    examples: &[Example],
+) -> Result<Features> {
     let templates = [arcs, steps].concat();
     check(&vec![COUNTING_BITS; templates.len()], width)?;
     let counting = Features::new(templates.clone(), arcs.len(), &vec![COUNTING_BITS; templates.len()], 1);
@@ -21,7 +27,8 @@ pub(super) fn features(arcs: &[Template], steps: &[Template], width: usize, slot
     for example in examples {
         let gold = Parts::new(example.heads.len(), |head, word| example.heads[word - 1] == Some(head as u32));
         let gold = if steps.is_empty() { gold } else { gold.with_siblings() };
-        let held: Vec<_> = gold.of_tree(&example.known_tree()).into_iter().map(|part| gold.all()[part]).collect();
+        let held: Vec<_> =
+            gold.of_tree(&example.known_tree()).into_iter().map(|part| gold.all()[part]).collect();
         counting.extract(&example.words, &held, gold.arcs().len(), |row| {
             // Regions start at slot 1, so this aligns them with the words of `seen`.
             for bit in row.slots.iter().filter_map(|slot| (*slot as usize).checked_sub(1)) {
@@ -42,7 +49,10 @@ pub(super) fn features(arcs: &[Template], steps: &[Template], width: usize, slot
 
 pub(super) fn check(bits: &[u8], width: usize) -> Result<()> {
     if !Features::fit(bits, width) {
-        fail!(Limit, "the parser would pass the limit of {MAX_WEIGHTS} weights; use fewer templates, or lower --slots");
+        fail!(
+            Limit,
+            "the parser would pass the limit of {MAX_WEIGHTS} weights; use fewer templates, or lower --slots"
+        );
     }
     Ok(())
 }

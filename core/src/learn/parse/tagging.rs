@@ -20,10 +20,16 @@ fn stripped<'a>(sentences: impl Iterator<Item = &'a Sentence>, field: &Field) ->
         bare.set(field, token.get(field).into());
         bare
     };
-    Document::new(sentences.map(|sentence| Sentence::new(sentence.tokens.iter().map(strip).collect())).collect())
+    Document::new(
+        sentences.map(|sentence| Sentence::new(sentence.tokens.iter().map(strip).collect())).collect(),
+    )
 }
 
-pub(super) fn start_tagger<'a>(sentences: impl Iterator<Item = &'a Sentence>, field: &Field, seed: u64) -> Result<Training> {
+pub(super) fn start_tagger<'a>(
+    sentences: impl Iterator<Item = &'a Sentence>,
+    field: &Field,
+    seed: u64,
+) -> Result<Training> {
     let job = Job::new(Task::Tag, vec![stripped(sentences, field)]).learner("perceptron");
     Training::start(job.option("target", field).option("seed", seed))
 }
@@ -40,7 +46,8 @@ pub(super) struct Jackknife {
 
 impl Jackknife {
     pub(super) fn new(gold: &[Sentence], fields: &[Field], folds: usize) -> Self {
-        let pending: Vec<_> = tag_fields(fields).flat_map(|field| (0..folds).map(|fold| (field.clone(), fold))).collect();
+        let pending: Vec<_> =
+            tag_fields(fields).flat_map(|field| (0..folds).map(|fold| (field.clone(), fold))).collect();
         Self { tasks: pending.len(), pending, folds, training: None, retagged: gold.to_vec() }
     }
 
@@ -51,7 +58,8 @@ impl Jackknife {
     /// Works through about `budget` words, and says whether all is done.
     pub(super) fn step(&mut self, gold: &[Sentence], seed: u64, budget: usize) -> Result<bool> {
         let Some((field, fold)) = self.pending.last() else { return Ok(true) };
-        let (held_out, rest): (Vec<_>, Vec<_>) = (0..gold.len()).partition(|number| fold_of(*number, gold.len(), self.folds) == *fold);
+        let (held_out, rest): (Vec<_>, Vec<_>) =
+            (0..gold.len()).partition(|number| fold_of(*number, gold.len(), self.folds) == *fold);
         let training = match &mut self.training {
             Some(training) => training,
             empty => empty.insert(start_tagger(rest.iter().map(|number| &gold[*number]), field, seed)?),
@@ -80,7 +88,11 @@ pub(super) struct Lexicon {
 
 impl Lexicon {
     pub(super) fn new(sentences: &[Sentence], field: &Field, fields: &[Field]) -> Self {
-        let mut lexicon = Self { field: field.clone(), tags: tag_fields(fields).cloned().collect(), commonest: BTreeMap::new() };
+        let mut lexicon = Self {
+            field: field.clone(),
+            tags: tag_fields(fields).cloned().collect(),
+            commonest: BTreeMap::new(),
+        };
         let mut counts = BTreeMap::<_, u32>::new();
         for token in sentences.iter().flat_map(|sentence| &sentence.tokens) {
             for key in lexicon.keys(token) {
@@ -94,7 +106,8 @@ impl Lexicon {
     }
 
     fn keys(&self, token: &Token) -> impl Iterator<Item = [Text; 3]> + use<> {
-        let [first, second] = [0, 1].map(|at| self.tags.get(at).map_or(Text::new(), |tag| token.get(tag).into()));
+        let [first, second] =
+            [0, 1].map(|at| self.tags.get(at).map_or(Text::new(), |tag| token.get(tag).into()));
         let by_tags = (self.field == Field::Feats).then(|| [Text::new(), first.clone(), second.clone()]);
         [[token.form.to_lowercase(), first, second]].into_iter().chain(by_tags)
     }

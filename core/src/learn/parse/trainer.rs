@@ -55,7 +55,8 @@ struct Trainer {
 pub(super) fn start(setup: &mut Setup, method: Method) -> Result<Box<dyn Learner>> {
     let treebank = Treebank::new(core::mem::take(&mut setup.train), &mut setup.warnings)?;
     let plan = Plan::new(method, &mut setup.options, &treebank)?;
-    let unlabelled = if method == Method::Crf { Unlabelled::new(&setup.options)? } else { Unlabelled::default() };
+    let unlabelled =
+        if method == Method::Crf { Unlabelled::new(&setup.options)? } else { Unlabelled::default() };
     if let Some((counts, name)) = &unlabelled.counted
         && counts.features.templates() != [&plan.templates.arcs[..], &plan.templates.siblings].concat()
     {
@@ -74,18 +75,36 @@ pub(super) fn start(setup: &mut Setup, method: Method) -> Result<Box<dyn Learner
     };
     let phase = match plan.jackknife {
         0 => Phase::Start,
-        folds => Phase::Jackknife(Box::new(Jackknife::new(&treebank.sentences, &plan.vocabulary.fields, folds))),
+        folds => {
+            Phase::Jackknife(Box::new(Jackknife::new(&treebank.sentences, &plan.vocabulary.fields, folds)))
+        }
     };
     let costs = costs(&plan, &unlabelled, treebank.tokens());
     let sentences = treebank.sentences;
-    Ok(Box::new(Trainer { plan, unlabelled, sentences, examples: Vec::new(), parser, phase, costs, finished: 0, warnings: Vec::new() }))
+    Ok(Box::new(Trainer {
+        plan,
+        unlabelled,
+        sentences,
+        examples: Vec::new(),
+        parser,
+        phase,
+        costs,
+        finished: 0,
+        warnings: Vec::new(),
+    }))
 }
 
 /// In passes over the arcs.
 fn costs(plan: &Plan, unlabelled: &Unlabelled, tokens: usize) -> Vec<f64> {
     let (arcs, counting) = (plan.passes as f64, unlabelled.bytes() as f64 / 8.0 / tokens as f64);
     let optional = |wanted: bool, cost: f64| wanted.then_some(cost);
-    let once = [optional(plan.jackknife > 0, plan.jackknife as f64), Some(0.1), Some(1.0), optional(plan.prune > 0.0, 4.0), Some(arcs)];
+    let once = [
+        optional(plan.jackknife > 0, plan.jackknife as f64),
+        Some(0.1),
+        Some(1.0),
+        optional(plan.prune > 0.0, 4.0),
+        Some(arcs),
+    ];
     once.into_iter().flatten().chain((0..unlabelled.rounds).flat_map(|_| [counting, arcs])).collect()
 }
 
@@ -96,9 +115,13 @@ impl Trainer {
 
     fn start_relations(&mut self) -> Result<Phase> {
         let Parser { vocabulary, labeller, .. } = &self.parser;
-        self.examples = parallel::map(&self.sentences, |sentence| examples(sentence, vocabulary, labeller)).into_iter().flatten().collect();
+        self.examples = parallel::map(&self.sentences, |sentence| examples(sentence, vocabulary, labeller))
+            .into_iter()
+            .flatten()
+            .collect();
         if self.unlabelled.rounds == 0 {
-            self.sentences = self.sentences.iter().step_by(self.sentences.len().div_ceil(SAMPLE)).cloned().collect();
+            self.sentences =
+                self.sentences.iter().step_by(self.sentences.len().div_ceil(SAMPLE)).cloned().collect();
         }
         let (width, slots) = (labeller.weights.features.width(), self.plan.slots * RELATIONS_A_FEATURE);
         Ok(Phase::Relations(self.fit(Recipe {
@@ -145,7 +168,14 @@ impl Trainer {
             None => sizing::features(&templates.arcs, &templates.siblings, 1, *slots, &self.examples)?,
         };
         let ratios = counts.map(|counts| counts.ratios(self.unlabelled.eta, self.unlabelled.theta_only));
-        Ok(Phase::Arcs(self.fit(Recipe { features, objective: objective.clone(), rule: *rule, ratios, passes: *passes, seed: *seed })))
+        Ok(Phase::Arcs(self.fit(Recipe {
+            features,
+            objective: objective.clone(),
+            rule: *rule,
+            ratios,
+            passes: *passes,
+            seed: *seed,
+        })))
     }
 
     fn rounded(&self, fit: &Fit) -> Weights {
@@ -167,7 +197,12 @@ impl Trainer {
                 return Ok((fit.is_done() && self.unlabelled.rounds > 0, loss));
             }
             Phase::Counting(counting) => {
-                let over = self.unlabelled.step(counting, &self.parser, (&self.sentences, self.plan.seed), budget)?;
+                let over = self.unlabelled.step(
+                    counting,
+                    &self.parser,
+                    (&self.sentences, self.plan.seed),
+                    budget,
+                )?;
                 self.warnings.append(&mut counting.warnings);
                 over
             }
@@ -209,7 +244,9 @@ impl Trainer {
             Phase::Start => ("relations", 0.0),
             Phase::Relations(fit) => ("relations", fit.share_done()),
             Phase::Pruning(pruning) => ("pruning", pruning.share_done()),
-            Phase::Arcs(fit) => (if fit.has_ratios() { "arcs with counts" } else { "arcs" }, fit.share_done()),
+            Phase::Arcs(fit) => {
+                (if fit.has_ratios() { "arcs with counts" } else { "arcs" }, fit.share_done())
+            }
             Phase::Counting(counting) => ("counting", self.unlabelled.share_done(counting)),
         };
         let spent = self.costs[..self.finished].iter().sum::<f64>() + share * self.costs[self.finished];
@@ -220,7 +257,8 @@ impl Trainer {
             let is_last = self.unlabelled.rounds == 0;
             let is_due = !matches!(self.plan.rule, Rule::Lbfgs { .. }) || fit.pass % LBFGS_CHECKPOINT == 0;
             (progress.pass, progress.passes) = (fit.pass as u32, fit.passes as u32);
-            (progress.checkpoint, progress.done) = (is_last && is_due && loss.is_some(), is_last && fit.is_done());
+            (progress.checkpoint, progress.done) =
+                (is_last && is_due && loss.is_some(), is_last && fit.is_done());
         }
         progress
     }

@@ -43,7 +43,11 @@ impl Example {
         let parts = self.parts(false);
         let is_gold = parts.arcs().iter().map(|arc| self.heads[arc.dependent as usize - 1] == Some(arc.head));
         let nearest = family.best(&parts, &is_gold.map(f32::from).collect::<Vec<_>>()).unwrap_or_default();
-        let lost = self.heads.iter_mut().zip(nearest).filter(|(head, nearest)| head.is_some_and(|head| head != *nearest));
+        let lost = self
+            .heads
+            .iter_mut()
+            .zip(nearest)
+            .filter(|(head, nearest)| head.is_some_and(|head| head != *nearest));
         lost.map(|(head, _)| *head = None).count()
     }
 }
@@ -60,16 +64,20 @@ impl Treebank {
         for document in documents {
             for sentence in document.sentences {
                 sentence.check_tree().map_err(|error| error.in_file(&document.file))?;
-                sentences.extend(sentence.tokens.iter().any(|token| token.head.is_some()).then_some(sentence));
+                sentences
+                    .extend(sentence.tokens.iter().any(|token| token.head.is_some()).then_some(sentence));
             }
         }
         if sentences.is_empty() {
-            let message = "no word of the training data has a head; a parser learns from CoNLL-U with HEAD filled in";
+            let message =
+                "no word of the training data has a head; a parser learns from CoNLL-U with HEAD filled in";
             return Err(crate::Error::new(crate::ErrorCode::BadData, message).in_file(&file));
         }
         let long = sentences.iter().filter(|sentence| sentence.tokens.len() > MAX_PARSED_TOKENS).count();
         if long > 0 {
-            let message = format!("sentences of more than {MAX_PARSED_TOKENS} words are learnt in pieces: {long} of them");
+            let message = format!(
+                "sentences of more than {MAX_PARSED_TOKENS} words are learnt in pieces: {long} of them"
+            );
             warnings.push(Diagnostic::new(message));
         }
         Ok(Self { sentences })
@@ -94,7 +102,8 @@ impl Treebank {
     pub(super) fn crossing_sentences(&self) -> usize {
         let crosses = |sentence: &&Sentence| {
             let arcs = (1..).zip(&sentence.tokens).filter_map(|(word, token)| Some((word, token.head?)));
-            let mut spans: Vec<(u32, u32)> = arcs.map(|(word, head)| (word.min(head), word.max(head))).collect();
+            let mut spans: Vec<(u32, u32)> =
+                arcs.map(|(word, head)| (word.min(head), word.max(head))).collect();
             spans.sort_unstable_by_key(|(left, right)| (*left, core::cmp::Reverse(*right)));
             let mut open: Vec<u32> = Vec::new();
             spans.into_iter().any(|(left, right)| {
@@ -123,7 +132,11 @@ impl Treebank {
         if places.len() > MAX_LABELS {
             fail!(Limit, "the data has {} relations, which is past the limit of {MAX_LABELS}", places.len());
         }
-        let relation = |(name, [from_root, from_word]): (&str, [bool; 2])| Relation { name: name.into(), from_root, from_word };
+        let relation = |(name, [from_root, from_word]): (&str, [bool; 2])| Relation {
+            name: name.into(),
+            from_root,
+            from_word,
+        };
         Ok(places.into_iter().map(relation).collect())
     }
 }
@@ -140,7 +153,10 @@ pub(super) fn examples(sentence: &Sentence, vocabulary: &Vocabulary, labeller: &
         let mut example = Example {
             words: Words::new(tokens, vocabulary),
             heads: tokens.iter().map(|token| head_within(token.head?, &piece)).collect(),
-            relations: tokens.iter().map(|token| labeller.find(&token.deprel).map(|number| number as u16)).collect(),
+            relations: tokens
+                .iter()
+                .map(|token| labeller.find(&token.deprel).map(|number| number as u16))
+                .collect(),
             candidates: None,
         };
         example.words.set_tree(&example.known_tree());

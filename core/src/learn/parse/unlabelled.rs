@@ -78,17 +78,27 @@ impl Unlabelled {
     }
 
     /// Works through about `budget` words, and says whether all is counted.
-    pub(super) fn step(&mut self, counting: &mut Counting, parser: &Parser, treebank: (&[Sentence], u64), budget: usize) -> Result<bool> {
+    pub(super) fn step(
+        &mut self,
+        counting: &mut Counting,
+        parser: &Parser,
+        treebank: (&[Sentence], u64),
+        budget: usize,
+    ) -> Result<bool> {
         let start = counting.counts.words();
         while counting.counts.words() - start < budget as u64 {
-            let Some(mut document) = counting.waiting.take().map_or_else(|| counting.read(&self.files), |it| Ok(Some(it)))? else {
+            let Some(mut document) =
+                counting.waiting.take().map_or_else(|| counting.read(&self.files), |it| Ok(Some(it)))?
+            else {
                 if counting.counts.words() == 0 {
                     fail!(BadData, "--unlabelled holds no sentence that can be counted");
                 }
                 return Ok(true);
             };
             let missing = parser.missing_fields(&document.sentences);
-            if let Some(field) = tag_fields(&missing).find(|field| self.taggers.iter().all(|it| it.0 != **field)) {
+            if let Some(field) =
+                tag_fields(&missing).find(|field| self.taggers.iter().all(|it| it.0 != **field))
+            {
                 let training = match &mut counting.tagger {
                     Some(training) => training,
                     empty => empty.insert(start_tagger(treebank.0.iter(), field, treebank.1)?),
@@ -106,7 +116,13 @@ impl Unlabelled {
         Ok(false)
     }
 
-    fn fill(&mut self, document: &mut Document, missing: &[Field], fields: &[Field], treebank: &[Sentence]) -> Result<()> {
+    fn fill(
+        &mut self,
+        document: &mut Document,
+        missing: &[Field],
+        fields: &[Field],
+        treebank: &[Sentence],
+    ) -> Result<()> {
         for (_, tagger) in self.taggers.iter().filter(|(field, _)| missing.contains(field)) {
             tagger.annotate(document, &Request::default())?;
         }
@@ -114,7 +130,10 @@ impl Unlabelled {
             if self.lexicons.iter().all(|(known, _)| known != field) {
                 self.lexicons.push((field.clone(), Lexicon::new(treebank, field, fields)));
             }
-            self.lexicons.iter().filter(|(known, _)| known == field).for_each(|(_, lexicon)| lexicon.fill(&mut document.sentences));
+            self.lexicons
+                .iter()
+                .filter(|(known, _)| known == field)
+                .for_each(|(_, lexicon)| lexicon.fill(&mut document.sentences));
         }
         Ok(())
     }
@@ -122,7 +141,16 @@ impl Unlabelled {
 
 impl Counting {
     pub(super) fn new(counts: ArcCounts) -> Self {
-        Self { counts, file: 0, offset: 0, reader: None, drained: false, waiting: None, tagger: None, warnings: Vec::new() }
+        Self {
+            counts,
+            file: 0,
+            offset: 0,
+            reader: None,
+            drained: false,
+            waiting: None,
+            tagger: None,
+            warnings: Vec::new(),
+        }
     }
 
     /// The next run of sentences, or nothing after the last file.
@@ -135,7 +163,9 @@ impl Counting {
             if let Some(block) = reader.next_block()? {
                 let reading = block.read()?;
                 self.warnings.extend(reading.warnings);
-                return Ok(Some(Document::new(reading.documents.into_iter().flat_map(|it| it.sentences).collect())));
+                return Ok(Some(Document::new(
+                    reading.documents.into_iter().flat_map(|it| it.sentences).collect(),
+                )));
             }
             let end = bytes.len().min(self.offset + READ_BYTES);
             if self.offset < end {

@@ -26,8 +26,11 @@ impl Pins {
         if let Some(diagnostic) = sentence.tree_faults().into_iter().next() {
             return Err(Error { code: ErrorCode::Unsatisfiable, diagnostic });
         }
-        let pin = |token: &Token| match labeller.find(&token.deprel).map(|number| &labeller.relations[number]) {
-            Some(relation) if token.head.is_none() => ((!relation.from_word).then_some(0), !relation.from_root),
+        let pin = |token: &Token| match labeller.find(&token.deprel).map(|number| &labeller.relations[number])
+        {
+            Some(relation) if token.head.is_none() => {
+                ((!relation.from_word).then_some(0), !relation.from_root)
+            }
             _ => (token.head, false),
         };
         let (heads, below_root) = sentence.tokens.iter().map(pin).unzip();
@@ -49,7 +52,9 @@ impl Pins {
 
     pub(super) fn allow(&self, heads: &[u32]) -> bool {
         let pins = self.heads.iter().zip(&self.below_root).zip(heads);
-        pins.into_iter().all(|((pin, below_root), head)| pin.is_none_or(|pin| pin == *head) && !(*below_root && *head == 0))
+        pins.into_iter().all(|((pin, below_root), head)| {
+            pin.is_none_or(|pin| pin == *head) && !(*below_root && *head == 0)
+        })
     }
 
     /// The pins inside a piece of the sentence. Any word may be the root of a piece that is not the whole.
@@ -60,7 +65,10 @@ impl Pins {
         let whole = piece.len() == self.heads.len();
         Self {
             heads: self.heads[piece.clone()].iter().map(|head| head_within((*head)?, piece)).collect(),
-            below_root: self.below_root[piece.clone()].iter().map(|below_root| whole && *below_root).collect(),
+            below_root: self.below_root[piece.clone()]
+                .iter()
+                .map(|below_root| whole && *below_root)
+                .collect(),
         }
     }
 

@@ -25,7 +25,9 @@ impl Pruner {
         let marginals = family.marginals(&all, &scores)?;
         let guess = family.least_risk(&all, &scores, &marginals)?;
         let mut probabilities = vec![BANNED; side * side];
-        for ((arc, probability), _) in all.arcs().iter().zip(marginals.parts).zip(scores).filter(|it| it.1 != BANNED) {
+        for ((arc, probability), _) in
+            all.arcs().iter().zip(marginals.parts).zip(scores).filter(|it| it.1 != BANNED)
+        {
             probabilities[arc.head as usize * side + arc.dependent as usize] = probability;
         }
         let least = if words.len() <= SHORT { 0.0 } else { self.least };
@@ -33,7 +35,11 @@ impl Pruner {
             (probabilities[head * side + dependent] >= least) | (guess[dependent - 1] as usize == head)
         });
         words.set_tree(&guess);
-        words.set_odds(kept.arcs().iter().map(|arc| (*arc, probabilities[arc.head as usize * side + arc.dependent as usize])));
+        words.set_odds(
+            kept.arcs()
+                .iter()
+                .map(|arc| (*arc, probabilities[arc.head as usize * side + arc.dependent as usize])),
+        );
         Some(kept)
     }
 }

@@ -1,7 +1,7 @@
 //! From a sentence to scored candidates, and from those to trees and probabilities.
 
-use super::pins::{Pins, pieces};
 use super::Parser;
+use super::pins::{Pins, pieces};
 use crate::decode::tree::{Family, Marginals, Part, Parts};
 use crate::features::arcs::Words;
 use crate::model::{Alternative, Answer, Choice};
@@ -81,7 +81,8 @@ impl Parser {
     fn decode_pieces(&self, sentence: &Sentence, keep: bool) -> Result<Decoded> {
         let pins = if keep { Pins::of(sentence, &self.labeller)? } else { Pins::default() };
         let decoded = pieces(&sentence.tokens).into_iter().map(|piece| {
-            self.decode(&sentence.tokens[piece.clone()], &pins.within(&piece)).ok_or_else(|| unsatisfiable(sentence))
+            self.decode(&sentence.tokens[piece.clone()], &pins.within(&piece))
+                .ok_or_else(|| unsatisfiable(sentence))
         });
         let (lattices, trees) = decoded.collect::<Result<_>>()?;
         Ok(Decoded { pins, lattices, trees })
@@ -125,12 +126,20 @@ impl Parser {
         let lists = lattices.iter().map(|lattice| {
             let log_partition = lattice.marginals().map_or(0.0, |marginals| marginals.log_partition);
             let trees = lattice.family.k_best(&lattice.parts, &lattice.scores, n).into_iter();
-            trees.map(|(heads, score)| Ranked { score, log_probability: score - log_partition, items: vec![heads] }).collect()
+            trees
+                .map(|(heads, score)| Ranked {
+                    score,
+                    log_probability: score - log_partition,
+                    items: vec![heads],
+                })
+                .collect()
         });
         let combinations = best_combinations(lists.collect(), n);
         let mut words = self.whole_words(sentence, lattices);
-        let labelled = combinations.into_iter().map(|Ranked { score, log_probability, items }| {
-            Ranked { score, log_probability, items: self.label(sentence, keep, &mut words, &pins.join(items)) }
+        let labelled = combinations.into_iter().map(|Ranked { score, log_probability, items }| Ranked {
+            score,
+            log_probability,
+            items: self.label(sentence, keep, &mut words, &pins.join(items)),
         });
         Ok(labelled.collect())
     }
@@ -148,11 +157,15 @@ impl Parser {
                 let is_pinned = keep && sentence.tokens[word as usize - 1].head.is_some();
                 let head = match arc.head {
                     head if is_pinned || head == tree[arc.dependent as usize - 1] => joined,
-                    0 if start > 0 => heads[start as usize + tree.iter().take_while(|head| **head != 0).count()],
+                    0 if start > 0 => {
+                        heads[start as usize + tree.iter().take_while(|head| **head != 0).count()]
+                    }
                     0 => 0,
                     head => start + head,
                 };
-                arcs.extend((probability >= LEAST_PROBABILITY).then_some((Part::arc(head, word), probability)));
+                arcs.extend(
+                    (probability >= LEAST_PROBABILITY).then_some((Part::arc(head, word), probability)),
+                );
             }
             start += tree.len() as u32;
         }
@@ -161,10 +174,19 @@ impl Parser {
         Ok(self.spread_over_relations(sentence, keep, &words, &arcs))
     }
 
-    fn spread_over_relations(&self, sentence: &Sentence, keep: bool, words: &Words, arcs: &[(Part, f32)]) -> Vec<Vec<Choice>> {
+    fn spread_over_relations(
+        &self,
+        sentence: &Sentence,
+        keep: bool,
+        words: &Words,
+        arcs: &[(Part, f32)],
+    ) -> Vec<Vec<Choice>> {
         let mut choices = vec![Vec::<Choice>::new(); sentence.tokens.len()];
-        let mut rows = self.labeller.weights.score_rows(words, &arcs.iter().map(|arc| arc.0).collect::<Vec<_>>());
-        for ((arc, marginal), row) in arcs.iter().zip(rows.chunks_exact_mut(self.labeller.weights.features.width())) {
+        let mut rows =
+            self.labeller.weights.score_rows(words, &arcs.iter().map(|arc| arc.0).collect::<Vec<_>>());
+        for ((arc, marginal), row) in
+            arcs.iter().zip(rows.chunks_exact_mut(self.labeller.weights.features.width()))
+        {
             let word = arc.dependent as usize - 1;
             let mut add = |label: &Text, probability: f32| {
                 let answer = Answer { label: label.clone(), head: Some(arc.head) };
@@ -184,7 +206,9 @@ impl Parser {
                 }
             }
         }
-        choices.iter_mut().for_each(|choices| choices.sort_by(|a, b| b.probability.total_cmp(&a.probability)));
+        choices
+            .iter_mut()
+            .for_each(|choices| choices.sort_by(|a, b| b.probability.total_cmp(&a.probability)));
         choices
     }
 }
@@ -201,7 +225,10 @@ fn best_combinations<T: Clone>(lists: Vec<Vec<Ranked<T>>>, n: usize) -> Vec<Rank
     let start = vec![Ranked { score: 0.0, log_probability: 0.0, items: Vec::new() }; n.min(1)];
     lists.into_iter().fold(start, |so_far, list| {
         // The pair of ranks (i, j) has i · j pairs at least as good as itself.
-        let ranked = so_far.iter().zip(1..).flat_map(|(left, rank)| list.iter().take(n / rank).map(move |right| (left, right)));
+        let ranked = so_far
+            .iter()
+            .zip(1..)
+            .flat_map(|(left, rank)| list.iter().take(n / rank).map(move |right| (left, right)));
         let mut pairs: Vec<_> = ranked.collect();
         pairs.sort_by(|a, b| (b.0.score + b.1.score).total_cmp(&(a.0.score + a.1.score)));
         let join = |(left, right): (&Ranked<T>, &Ranked<T>)| Ranked {

@@ -29,10 +29,12 @@ impl Weights {
         for region in features.regions() {
             let weights = &weights[region.clone()];
             // Magnitudes order as their bits do, and a maximum of integers is vectorised.
-            let largest = f32::from_bits(weights.iter().map(|weight| weight.abs().to_bits()).max().unwrap_or(0));
+            let largest =
+                f32::from_bits(weights.iter().map(|weight| weight.abs().to_bits()).max().unwrap_or(0));
             let unit = (largest / f32::from(i8::MAX)).max(least / 2.0).max(1e-9);
             for (level, weight) in levels[region].iter_mut().zip(weights) {
-                *level = if weight.abs() < least { 0 } else { (weight / unit + 0.5f32.copysign(*weight)) as i8 };
+                *level =
+                    if weight.abs() < least { 0 } else { (weight / unit + 0.5f32.copysign(*weight)) as i8 };
             }
             units.push(unit);
         }
@@ -41,12 +43,18 @@ impl Weights {
 
     pub(crate) fn scores(&self, words: &Words, parts: &Parts) -> Vec<f32> {
         let mut scores = vec![0.0; parts.all().len()];
-        self.features.extract(words, parts.all(), parts.arcs().len(), #[inline(always)] |row| {
-            let unit = self.units[row.template];
-            for (score, slot) in scores[row.first..].iter_mut().zip(row.slots) {
-                *score += unit * f32::from(self.levels[*slot as usize]);
-            }
-        });
+        self.features.extract(
+            words,
+            parts.all(),
+            parts.arcs().len(),
+            #[inline(always)]
+            |row| {
+                let unit = self.units[row.template];
+                for (score, slot) in scores[row.first..].iter_mut().zip(row.slots) {
+                    *score += unit * f32::from(self.levels[*slot as usize]);
+                }
+            },
+        );
         scores
     }
 
@@ -54,16 +62,22 @@ impl Weights {
     pub(crate) fn score_rows(&self, words: &Words, arcs: &[Part]) -> Vec<f32> {
         let width = self.features.width();
         let mut scores = vec![0.0; arcs.len() * width];
-        self.features.extract(words, arcs, arcs.len(), #[inline(always)] |row| {
-            let unit = self.units[row.template];
-            for (scores, slot) in scores[row.first * width..].chunks_exact_mut(width).zip(row.slots) {
-                let levels = self.levels[*slot as usize..][..width].as_chunks::<LANES>().0;
-                for (scores, levels) in scores.as_chunks_mut::<LANES>().0.iter_mut().zip(levels) {
-                    let (sums, levels) = (*scores, *levels);
-                    *scores = core::array::from_fn(|lane| sums[lane] + unit * f32::from(levels[lane]));
+        self.features.extract(
+            words,
+            arcs,
+            arcs.len(),
+            #[inline(always)]
+            |row| {
+                let unit = self.units[row.template];
+                for (scores, slot) in scores[row.first * width..].chunks_exact_mut(width).zip(row.slots) {
+                    let levels = self.levels[*slot as usize..][..width].as_chunks::<LANES>().0;
+                    for (scores, levels) in scores.as_chunks_mut::<LANES>().0.iter_mut().zip(levels) {
+                        let (sums, levels) = (*scores, *levels);
+                        *scores = core::array::from_fn(|lane| sums[lane] + unit * f32::from(levels[lane]));
+                    }
                 }
-            }
-        });
+            },
+        );
         scores
     }
 
@@ -104,14 +118,17 @@ impl StoredLayout {
 
     pub(crate) fn load(&self, width: usize) -> Result<Features> {
         let bits: Vec<u8> = self.templates.iter().map(|(_, bits)| *bits).collect();
-        if bits.iter().any(|bits| !(1..=MAX_BITS).contains(bits)) || self.first_for_steps as usize > bits.len() {
+        if bits.iter().any(|bits| !(1..=MAX_BITS).contains(bits))
+            || self.first_for_steps as usize > bits.len()
+        {
             fail!(BadModel, "the file is damaged: its table of parser weights has an impossible shape");
         }
         if !Features::fit(&bits, width) {
             fail!(Limit, "the parser has more than the limit of {MAX_WEIGHTS} weights");
         }
         let templates = self.templates.iter().map(|(text, _)| {
-            Template::parse(text).or_else(|_| fail!(LaterVersion, "the parser has a template that needs a later Kakari"))
+            Template::parse(text)
+                .or_else(|_| fail!(LaterVersion, "the parser has a template that needs a later Kakari"))
         });
         Ok(Features::new(templates.collect::<Result<_>>()?, self.first_for_steps as usize, &bits, width))
     }

@@ -1,0 +1,77 @@
+//! Trains a CRF a sentence at a time.
+
+use super::corpus::{ScoreGradient, Scores};
+use super::crf::Objective;
+use super::links::Update;
+use super::loss::LossSpace;
+use crate::Result;
+use crate::learn::learner::{Learner, Progress};
+use crate::learn::optimize::AdaGrad;
+use crate::learn::passes::Passes;
+use crate::math::simd::{Simd, vectorized};
+use crate::model::stage::Stored;
+use crate::prelude::*;
+
+/// A token whose labels are all this close to right changes no weight.
+const NEGLIGIBLE: f32 = 0.005;
+
+struct Descent {
+    weights: Vec<f32>,
+    rates: AdaGrad,
+}
+
+impl Update for Descent {
+    #[inline(always)]
+    fn row<S: Simd>(&mut self, simd: S, start: usize, factor: f32, gradient: &[f32]) {
+        self.rates.update_row(simd, &mut self.weights, start, (factor, gradient), 0.0);
+    }
+
+    #[inline(always)]
+    fn single(&mut self, index: usize, gradient: f32) {
+        self.rates.update(&mut self.weights, index, gradient);
+    }
+}
+
+pub(super) struct Stochastic {
+    objective: Objective,
+    descent: Descent,
+    passes: Passes,
+    scores: Scores,
+    space: LossSpace,
+    gradient: ScoreGradient,
+}
+
+impl Stochastic {
+    pub(super) fn new(objective: Objective, weights: Vec<f32>, rate: f32, passes: usize, seed: u64) -> Self {
+        Self {
+            passes: Passes::new(objective.corpus.examples.len(), passes, seed),
+            descent: Descent { rates: AdaGrad::new(weights.len(), rate), weights },
+            objective,
+            scores: Scores::default(),
+            space: LossSpace::default(),
+            gradient: ScoreGradient::default(),
+        }
+    }
+}
+
+impl Learner for Stochastic {
+    fn step(&mut self, budget: usize) -> Result<Progress> {
+        let Self { objective: Objective { corpus, loss, margin }, descent, scores, space, gradient, .. } =
+            self;
+        Ok(self.passes.step(budget, |number| {
+            let (example, own) = (&corpus.examples[number], number..number + 1);
+            corpus.score(&descent.weights, own.clone(), scores);
+            let loss = loss.of_example(&corpus.labels, &example.gold, *margin, &mut scores.lattice, space);
+            if loss.is_some() {
+                gradient.clear();
+                corpus.collect(own.clone(), &scores.lattice, &space.gradient, gradient);
+                vectorized!(simd => corpus.spread(simd, own.clone(), gradient, Some(NEGLIGIBLE), descent));
+            }
+            (example.tokens.len(), loss.unwrap_or(0.0))
+        }))
+    }
+
+    fn predictor(&self) -> Result<Stored> {
+        self.objective.corpus.tagger(&self.descent.weights, true, None)
+    }
+}

@@ -1,0 +1,134 @@
+//! The conditional random field: its options, and the choice of optimiser.
+
+use super::adagrad::Stochastic;
+use super::batch::Batch;
+use super::corpus::{CORPUS_OPTIONS, Corpus};
+use super::loss::Loss;
+use super::shape::Density;
+use crate::Result;
+use crate::learn::Task;
+use crate::learn::learner::{Learner, LearnerSpec, Setup};
+use crate::learn::optimize::{Method, Penalty};
+use crate::learn::options::{AUTO, OptionSpec, Options};
+use crate::learn::tagging::{COMPACTION_OPTIONS, TAGGING_OPTIONS};
+use crate::prelude::*;
+
+pub(super) const SPEC: LearnerSpec = LearnerSpec {
+    name: "crf",
+    task: Task::Tag,
+    about: "A conditional random field. It gives probabilities, and learns from partly labelled sentences.",
+    option_groups: &[TAGGING_OPTIONS, OPTIONS, CORPUS_OPTIONS, COMPACTION_OPTIONS],
+    start,
+};
+
+const OPTIONS: &[OptionSpec] = &[
+    OptionSpec::choice(
+        "optimizer",
+        &["lbfgs", "adagrad", "cg"],
+        "lbfgs",
+        "L-BFGS, AdaGrad (much quicker, one thread) or conjugate gradient.",
+    ),
+    OptionSpec::integer(
+        "iterations",
+        1,
+        100_000,
+        AUTO,
+        "The most iterations of the optimiser, or AdaGrad's passes over the data.",
+    ),
+    OptionSpec::real("l2", 0.0, 1e6, AUTO, "The penalty on the sum of squared weights (CRFsuite's c2)."),
+    OptionSpec::real(
+        "l1",
+        0.0,
+        1e6,
+        "0",
+        "The penalty on the sum of absolute weights (CRFsuite's c1). It gives small models, by OWL-QN.",
+    ),
+    OptionSpec::real("rate", 1e-6, 100.0, "0.15", "AdaGrad's learning rate."),
+    OptionSpec::real(
+        "margin",
+        0.0,
+        20.0,
+        AUTO,
+        "A head start for every wrong label while training. It helps accuracy, and makes probabilities overconfident.",
+    ),
+    OptionSpec::choice(
+        "loss",
+        &["sequential", "pointwise", "mixed", "markov"],
+        "sequential",
+        "What must be likely: the whole sentence, each label, a mixture of the two, or each window of labels.",
+    ),
+    OptionSpec::real("lambda", 0.0, 1.0, "0.5", "The sequential loss's share of the mixed loss."),
+    OptionSpec::real(
+        "order",
+        0.0,
+        1000.0,
+        "1",
+        "The order of the Markov loss, which need not be whole: a window holds one more label than this.",
+    ),
+    OptionSpec::choice(
+        "structure",
+        &["chain", "tree"],
+        "chain",
+        "Pairs each label with the previous word's, or with its head's in a given tree.",
+    ),
+];
+
+/// What the optimisers minimise.
+pub(super) struct Objective {
+    pub(super) corpus: Corpus,
+    pub(super) loss: Loss,
+    pub(super) margin: f32,
+}
+
+impl Objective {
+    /// With the weights to start from.
+    pub(super) fn new(setup: &mut Setup, density: Density) -> Result<(Self, Vec<f32>)> {
+        let loss = choose_loss(&setup.options)?;
+        let (corpus, weights, _) =
+            Corpus::compile(setup, density, setup.options.text("structure") == "tree")?;
+        setup.train = Vec::new();
+        setup.options.settle("margin", 0);
+        Ok((Self { corpus, loss, margin: setup.options.real("margin") as f32 }, weights))
+    }
+}
+
+fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
+    let options = &mut setup.options;
+    let method = match options.text("optimizer") {
+        "lbfgs" => Some(Method::Lbfgs),
+        "cg" => Some(Method::ConjugateGradient),
+        _ => None,
+    };
+    options.only_with("l1", method == Some(Method::Lbfgs), "--optimizer lbfgs")?;
+    options.only_with("l2", method.is_some(), "--optimizer lbfgs or cg")?;
+    options.only_with("rate", method.is_none(), "--optimizer adagrad")?;
+    options.settle("iterations", if method.is_some() { 100 } else { 10 });
+    let iterations = options.integer("iterations");
+    let Some(method) = method else {
+        let (objective, weights) = Objective::new(setup, Density { min_count: 5, budget: 30_000_000 })?;
+        return Ok(Box::new(Stochastic::new(
+            objective,
+            weights,
+            setup.options.real("rate") as f32,
+            iterations,
+            setup.seed(),
+        )));
+    };
+    // L-BFGS holds some twenty vectors of weights, so it affords fewer whole rows.
+    let (objective, weights) = Objective::new(setup, Density { min_count: 30, budget: 4_000_000 })?;
+    setup.options.settle("l2", 0.3);
+    let penalty = Penalty { l1: setup.options.real("l1") as f32, l2: setup.options.real("l2") as f32 };
+    Ok(Box::new(Batch::new(objective, weights, method, penalty, iterations)))
+}
+
+fn choose_loss(options: &Options) -> Result<Loss> {
+    let name = options.text("loss");
+    options.only_with("lambda", name == "mixed", "--loss mixed")?;
+    options.only_with("order", name == "markov", "--loss markov")?;
+    Ok(match name {
+        "pointwise" => Loss::mixed(0.0),
+        "mixed" => Loss::mixed(options.real("lambda")),
+        "markov" => Loss::markov(options.real("order")),
+        _ => Loss::SEQUENTIAL,
+    })
+}

@@ -1,0 +1,145 @@
+//! Ties each training token to its weights, in flat lists that the inner loops run straight down.
+
+use crate::features::tokens::Occurrences;
+use crate::math::rows::add_rows;
+use crate::math::simd::{Simd, add_scaled_row};
+use crate::model::tagger::Layout;
+use crate::prelude::*;
+use core::ops::Range;
+
+/// One weight of a run, and the score that it adds to, counted from the start of the sentence.
+#[derive(Clone, Copy)]
+struct Single {
+    weight: u32,
+    score: u32,
+}
+
+/// Something for each token, with the attributes' values beside it unless they are all 1.
+struct PerToken<T> {
+    starts: Vec<u32>,
+    items: Vec<T>,
+    values: Vec<f32>,
+}
+
+impl<T> PerToken<T> {
+    fn new() -> Self {
+        Self { starts: vec![0], items: Vec::new(), values: Vec::new() }
+    }
+
+    #[inline(always)]
+    fn of(&self, tokens: Range<usize>) -> impl Iterator<Item = (&T, f32)> + Clone {
+        let range = self.starts[tokens.start] as usize..self.starts[tokens.end] as usize;
+        let values = self.values.get(range.clone()).unwrap_or_default();
+        self.items[range]
+            .iter()
+            .enumerate()
+            .map(move |(index, item)| (item, values.get(index).copied().unwrap_or(1.0)))
+    }
+}
+
+/// Takes the gradient of weights.
+pub(super) trait Update {
+    fn row<S: Simd>(&mut self, simd: S, start: usize, factor: f32, gradient: &[f32]);
+    fn single(&mut self, index: usize, gradient: f32);
+}
+
+/// Sums the gradient of the weights from `first` on, as far as `sums` reaches, and ignores the rest.
+pub(super) struct Sums<'a> {
+    pub(super) first: usize,
+    pub(super) sums: &'a mut [f32],
+}
+
+impl Update for Sums<'_> {
+    #[inline(always)]
+    fn row<S: Simd>(&mut self, simd: S, start: usize, factor: f32, gradient: &[f32]) {
+        if let Some(sums) = self.sums.get_mut(start.wrapping_sub(self.first)..) {
+            add_scaled_row(simd, sums, factor, gradient);
+        }
+    }
+
+    #[inline(always)]
+    fn single(&mut self, index: usize, gradient: f32) {
+        if let Some(sum) = self.sums.get_mut(index.wrapping_sub(self.first)) {
+            *sum += gradient;
+        }
+    }
+}
+
+/// The links of the attributes on single labels, or of those on pairs.
+pub(super) struct Links {
+    /// The number of scores that a token has.
+    pub(super) width: usize,
+    rows: PerToken<u32>,
+    singles: PerToken<Single>,
+}
+
+impl Links {
+    pub(super) fn new(
+        layout: &Layout,
+        occurrences: &Occurrences,
+        sentences: impl Iterator<Item = Range<usize>>,
+        on_pairs: bool,
+        belongs: impl Fn(usize) -> bool,
+    ) -> Self {
+        let mut links =
+            Self { width: layout.width(on_pairs), rows: PerToken::new(), singles: PerToken::new() };
+        let Self { width, rows, singles } = &mut links;
+        for (position, token) in sentences.flat_map(Iterator::enumerate) {
+            for (_, index) in occurrences.of(token).enumerate().filter(|(template, _)| belongs(*template)) {
+                let (id, value) = (occurrences.ids[index] as usize, occurrences.values.get(index));
+                let slot = layout.slots[id];
+                if slot.run().is_none() {
+                    rows.items.push(slot.start() as u32);
+                    rows.values.extend(value);
+                    continue;
+                }
+                for (cell, weight) in layout.cells(id, on_pairs) {
+                    singles
+                        .items
+                        .push(Single { weight: weight as u32, score: (position * *width + cell) as u32 });
+                    singles.values.extend(value);
+                }
+            }
+            rows.starts.push(rows.items.len() as u32);
+            singles.starts.push(singles.items.len() as u32);
+        }
+        links
+    }
+
+    /// Adds the scores of one sentence.
+    #[inline(always)]
+    pub(super) fn gather<S: Simd>(&self, simd: S, weights: &[f32], tokens: Range<usize>, scores: &mut [f32]) {
+        for (single, value) in self.singles.of(tokens.clone()) {
+            scores[single.score as usize] += value * weights[single.weight as usize];
+        }
+        for (token, scores) in tokens.zip(scores.chunks_exact_mut(self.width)) {
+            add_rows(
+                simd,
+                scores,
+                weights,
+                self.rows.of(token..token + 1).map(|(&start, value)| (start as usize, value)),
+            );
+        }
+    }
+
+    /// Passes the gradient of one sentence's scores on to the weights, for the tokens at `positions`.
+    #[inline(always)]
+    pub(super) fn spread<S: Simd>(
+        &self,
+        simd: S,
+        first: usize,
+        positions: Range<usize>,
+        gradient: &[f32],
+        update: &mut impl Update,
+    ) {
+        for position in positions.clone() {
+            let own = &gradient[position * self.width..][..self.width];
+            for (&start, value) in self.rows.of(first + position..first + position + 1) {
+                update.row(simd, start as usize, value, own);
+            }
+        }
+        for (single, value) in self.singles.of(first + positions.start..first + positions.end) {
+            update.single(single.weight as usize, value * gradient[single.score as usize]);
+        }
+    }
+}

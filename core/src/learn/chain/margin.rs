@@ -1,0 +1,97 @@
+//! The margin perceptron: Algorithm 5.1 of the paper on non-local features.
+
+use super::corpus::{CORPUS_OPTIONS, Corpus};
+use super::online::{DENSITY, Online, Rule, Schedule, Unit, Verdict, units};
+use super::perceptron::AVERAGE;
+use crate::Result;
+use crate::decode::chain::{NBest, Viterbi};
+use crate::learn::Task;
+use crate::learn::learner::{Learner, LearnerSpec, Setup};
+use crate::learn::options::{AUTO, OptionSpec, Options};
+use crate::learn::tagging::{COMPACTION_OPTIONS, TAGGING_OPTIONS};
+use crate::model::tagger::Labels;
+use crate::prelude::*;
+
+pub(super) const SPEC: LearnerSpec = LearnerSpec {
+    name: "margin",
+    task: Task::Tag,
+    about: "A perceptron that goes on until the right answer beats the next best by a margin.",
+    option_groups: &[TAGGING_OPTIONS, MARGIN_OPTIONS, &[UNIT], CORPUS_OPTIONS, COMPACTION_OPTIONS],
+    start,
+};
+
+pub(super) const MARGIN_OPTIONS: &[OptionSpec] = &[
+    OptionSpec::real(
+        "margin",
+        0.0,
+        1e7,
+        "500",
+        "By how much the right answer must win (the paper's C). A larger one needs more passes.",
+    ),
+    OptionSpec::integer("iterations", 1, 100_000, "100", "The most passes over the data."),
+    OptionSpec::integer(
+        "bayes-points",
+        0,
+        1000,
+        "5",
+        "Starts from the mean of this many shuffled runs of one pass.",
+    ),
+    OptionSpec::real(
+        "tolerance",
+        0.0,
+        1.0,
+        "0.0001",
+        "Stops when the error rate changes by less than this share, three passes running.",
+    ),
+    AVERAGE,
+];
+
+const UNIT: OptionSpec = OptionSpec::choice(
+    "unit",
+    &["document", "sentence"],
+    AUTO,
+    "What is labelled as one sequence, and so gives one update; by default documents, where the data has them.",
+);
+
+/// With unknown labels many paths are right; the search for a wrong one gives up after this many.
+const MAX_RIGHT_PATHS: usize = 20;
+
+pub(super) fn schedule(options: &Options) -> Schedule {
+    Schedule {
+        passes: options.integer("iterations"),
+        average: options.flag("average"),
+        bayes_points: options.integer("bayes-points"),
+        tolerance: options.real("tolerance"),
+        passes_per_checkpoint: 5,
+    }
+}
+
+fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
+    let (corpus, weights, _) = Corpus::compile(setup, DENSITY, false)?;
+    setup.options.settle("unit", if setup.train.len() > 1 { "document" } else { "sentence" });
+    let units = units(&corpus, setup.options.text("unit") == "document");
+    let (rule, schedule) = (Margin(setup.options.real("margin")), schedule(&setup.options));
+    Ok(Box::new(Online::new(setup, corpus, units, weights, rule, schedule)))
+}
+
+/// Updates when the best path is wrong, or the best wrong one comes within `margin` of the gold.
+pub(crate) fn judge(unit: &Unit, margin: f64, viterbi: &mut Viterbi) -> Verdict {
+    let Some(mut nbest) = NBest::new(unit.lattice, viterbi) else { return Verdict::default() };
+    for rank in 0..=MAX_RIGHT_PATHS {
+        let Some((_, path)) = nbest.next() else { break };
+        if !unit.is_right(path) {
+            let too_close = rank == 0 || unit.lattice.score(unit.gold) - unit.lattice.score(path) <= margin;
+            let errors = if rank == 0 { unit.errors(path) } else { 0 };
+            return Verdict { errors, rival: too_close.then(|| path.to_vec()), ..Verdict::default() };
+        }
+    }
+    Verdict::default()
+}
+
+struct Margin(f64);
+
+impl Rule for Margin {
+    fn judge(&mut self, _: usize, unit: &Unit, _: &Labels, _: &[f32], viterbi: &mut Viterbi) -> Verdict {
+        judge(unit, self.0, viterbi)
+    }
+}

@@ -1,0 +1,170 @@
+//! The perceptron with non-local features: Algorithms 6.1 and 6.2 of its paper.
+
+use super::corpus::{CORPUS_OPTIONS, Corpus};
+use super::margin::{MARGIN_OPTIONS, schedule};
+use super::online::{DENSITY, Online, Rule, Unit, Verdict, units};
+use crate::Result;
+use crate::decode::chain::{NBest, Viterbi};
+use crate::error::fail;
+use crate::features::non_local::{Candidate, Families, built_in};
+use crate::learn::Task;
+use crate::learn::learner::{Learner, LearnerSpec, Setup};
+use crate::learn::options::{OptionKind, OptionSpec};
+use crate::learn::tagging::{COMPACTION_OPTIONS, TAGGING_OPTIONS};
+use crate::limits::MAX_NBEST;
+use crate::math::simd::dot;
+use crate::model::NonLocalFamily;
+use crate::model::tagger::{Labels, Reranker};
+use crate::prelude::*;
+use alloc::sync::Arc;
+
+pub(super) const SPEC: LearnerSpec = LearnerSpec {
+    name: "nonlocal",
+    task: Task::Tag,
+    about: "A margin perceptron that also weighs whole documents: a name tends to keep its class.",
+    option_groups: &[TAGGING_OPTIONS, MARGIN_OPTIONS, OPTIONS, CORPUS_OPTIONS, COMPACTION_OPTIONS],
+    start,
+};
+
+const OPTIONS: &[OptionSpec] = &[
+    OptionSpec::integer(
+        "train-nbest",
+        2,
+        MAX_NBEST as u32,
+        "20",
+        "The candidates for each document while training.",
+    ),
+    OptionSpec::integer(
+        "tag-nbest",
+        1,
+        MAX_NBEST as u32,
+        "100",
+        "The candidates for each document while tagging.",
+    ),
+    OptionSpec::choice(
+        "algorithm",
+        &["full", "candidate"],
+        "full",
+        "`full` also keeps the local model right (Algorithm 6.2); `candidate` does not (6.1), and is for comparison.",
+    ),
+    OptionSpec::new(
+        "families",
+        OptionKind::Text,
+        "same-phrase,sub-phrase,majority,list",
+        "The built-in families of non-local features to use, or `none`.",
+    ),
+    OptionSpec::real(
+        "non-local-rate",
+        0.0,
+        1e4,
+        "1",
+        "How much faster the non-local weights learn than the local ones.",
+    ),
+];
+
+fn choose_families(setup: &mut Setup) -> Result<Vec<Arc<dyn NonLocalFamily>>> {
+    let (known, mut chosen) = (built_in(), Vec::new());
+    for name in
+        setup.options.text("families").split(',').map(str::trim).filter(|name| !matches!(*name, "none" | ""))
+    {
+        match known.iter().find(|family| family.name() == name) {
+            Some(family) => chosen.push(family.clone()),
+            None => fail!(
+                BadOption,
+                "`{name}` is not a non-local family; those are same-phrase, sub-phrase, majority and list"
+            ),
+        }
+    }
+    for family in core::mem::take(&mut setup.families) {
+        if known.iter().chain(&chosen).any(|other| other.name() == family.name()) {
+            fail!(BadOption, "two non-local families are named `{}`", family.name());
+        }
+        chosen.push(family);
+    }
+    Ok(chosen)
+}
+
+fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
+    let (corpus, mut weights, earlier) = Corpus::compile(setup, DENSITY, false)?;
+    if corpus.labels.schemes.is_none() {
+        let field = &corpus.labels.target;
+        fail!(
+            BadOption,
+            "`nonlocal` compares the classes of chunks, and `{field}` holds no labels such as B-PER; use `margin`"
+        );
+    }
+    let families = Families { list: choose_families(setup)?, classes: corpus.labels.classes.clone() };
+    let inherited: hashbrown::HashMap<String, f32> =
+        earlier.map(|old| old.families.names().into_iter().zip(old.weights).collect()).unwrap_or_default();
+    weights.extend(families.names().iter().map(|name| inherited.get(name).copied().unwrap_or(0.0)));
+    let units = units(&corpus, true);
+    let document = |unit: &core::ops::Range<usize>| {
+        Candidate::new(corpus.examples[unit.clone()].iter().map(|example| example.sentence(&setup.train)))
+    };
+    let options = &setup.options;
+    let rule = NonLocal {
+        documents: units.iter().map(document).collect(),
+        reranker: Reranker { families, weights: Vec::new(), candidates: options.integer("tag-nbest") },
+        candidates: options.integer("train-nbest"),
+        margin: options.real("margin"),
+        rate: options.real("non-local-rate") as f32,
+        mends_local_model: options.text("algorithm") == "full",
+    };
+    let schedule = schedule(options);
+    Ok(Box::new(Online::new(setup, corpus, units, weights, rule, schedule)))
+}
+
+struct NonLocal {
+    documents: Vec<Candidate>,
+    reranker: Reranker,
+    candidates: usize,
+    margin: f64,
+    rate: f32,
+    mends_local_model: bool,
+}
+
+impl Rule for NonLocal {
+    fn judge(
+        &mut self,
+        number: usize,
+        unit: &Unit,
+        labels: &Labels,
+        non_local: &[f32],
+        viterbi: &mut Viterbi,
+    ) -> Verdict {
+        let (lattice, document) = (unit.lattice, &mut self.documents[number]);
+        let Some(mut nbest) = NBest::new(lattice, viterbi) else { return Verdict::default() };
+        self.reranker.weights = non_local.to_vec();
+        let ranking = self.reranker.rank(labels, lattice, &mut nbest, document, self.candidates);
+        let errors = unit.errors(nbest.path(ranking[0].1));
+        let is_wrong = |rank: usize| !unit.is_right(nbest.path(rank));
+        let (mut gold_counts, mut rival_counts) = (Vec::new(), Vec::new());
+        self.reranker.families.count_path(labels, lattice, unit.gold, document, &mut gold_counts);
+        let local_gold = lattice.score(unit.gold);
+
+        // Update (A): the best wrong candidate by the whole score comes within the margin.
+        let whole_gold = local_gold + dot(&gold_counts, non_local);
+        if let Some(&(_, rank)) = ranking
+            .iter()
+            .find(|(_, rank)| is_wrong(*rank))
+            .filter(|(score, _)| whole_gold - score <= self.margin)
+        {
+            self.reranker.families.count_path(labels, lattice, nbest.path(rank), document, &mut rival_counts);
+            let non_local = gold_counts
+                .iter()
+                .zip(&rival_counts)
+                .map(|(gold, rival)| self.rate * (gold - rival))
+                .collect();
+            return Verdict { errors, rival: Some(nbest.path(rank).to_vec()), non_local };
+        }
+        // Update (B): the whole model is good enough, but the local one alone is not.
+        let local_rival = (0..ranking.len()).find(|&rank| is_wrong(rank)).map(|rank| nbest.path(rank));
+        let rival = local_rival
+            .filter(|path| self.mends_local_model && local_gold - lattice.score(path) <= self.margin);
+        Verdict { errors, rival: rival.map(<[_]>::to_vec), non_local: Vec::new() }
+    }
+
+    fn reranker(&self, non_local: &[f32]) -> Option<Reranker> {
+        Some(Reranker { weights: non_local.to_vec(), ..self.reranker.clone() })
+    }
+}

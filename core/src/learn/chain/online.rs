@@ -1,0 +1,280 @@
+//! What the three perceptrons share: the passes, the update, averaging, the Bayes-point start and stopping.
+//! Each supplies a [`Rule`] that says which wrong labelling to move away from.
+
+use super::corpus::{Corpus, ScoreGradient, Scores};
+use super::links::Update;
+use super::shape::Density;
+use crate::Result;
+use crate::decode::chain::{Expectations, Label, Lattice, Viterbi};
+use crate::learn::learner::{Learner, Progress, Setup};
+use crate::learn::passes::Passes;
+use crate::learn::tagging::Gold;
+use crate::math::simd::{Simd, add_scaled, add_scaled_row, vectorized};
+use crate::model::stage::Stored;
+use crate::model::tagger::{Labels, Reranker, pieces};
+use crate::prelude::*;
+use core::ops::Range;
+
+pub(super) const DENSITY: Density = Density { min_count: 2, budget: 30_000_000 };
+/// Training stops when the error rate has all but stood still for this many passes.
+const STEADY_PASSES: usize = 3;
+
+/// A sentence or a document, scored by the present weights.
+pub(crate) struct Unit<'a> {
+    pub(crate) lattice: &'a Lattice,
+    /// Where labels are unknown, the best that fit the known ones.
+    pub(crate) gold: &'a [Label],
+    /// Where labels are unknown, the lattice with the known ones pinned.
+    pub(crate) pinned: Option<&'a Lattice>,
+}
+
+impl Unit<'_> {
+    pub(crate) fn is_right(&self, path: &[Label]) -> bool {
+        self.pinned.map_or_else(|| path == self.gold, |pinned| pinned.score(path).is_finite())
+    }
+
+    /// How many of a path's labels are wrong.
+    pub(crate) fn errors(&self, path: &[Label]) -> usize {
+        if self.is_right(path) {
+            0
+        } else {
+            path.iter().zip(self.gold).filter(|(label, gold)| label != gold).count()
+        }
+    }
+}
+
+/// What a rule makes of a unit.
+#[derive(Default)]
+pub(crate) struct Verdict {
+    /// The wrong labels in the model's own answer.
+    pub(crate) errors: usize,
+    /// The labelling to move away from, if there is to be an update.
+    pub(crate) rival: Option<Vec<Label>>,
+    /// What to add to the non-local weights; may be empty.
+    pub(crate) non_local: Vec<f32>,
+}
+
+pub(super) trait Rule: Send {
+    /// `number` counts the units from 0.
+    fn judge(
+        &mut self,
+        number: usize,
+        unit: &Unit,
+        labels: &Labels,
+        non_local: &[f32],
+        viterbi: &mut Viterbi,
+    ) -> Verdict;
+
+    fn reranker(&self, _non_local: &[f32]) -> Option<Reranker> {
+        None
+    }
+}
+
+pub(super) struct Schedule {
+    pub(super) passes: usize,
+    pub(super) average: bool,
+    /// Training starts from the mean of this many runs of one pass each.
+    pub(super) bayes_points: usize,
+    /// The relative change in the error rate that counts as standing still; 0 for never.
+    pub(super) tolerance: f64,
+    pub(super) passes_per_checkpoint: u32,
+}
+
+/// The local weights, then the non-local ones.
+struct Weights {
+    current: Vec<f32>,
+    /// Each update times the count of units before it, from which the average follows. Empty without averaging.
+    dated: Vec<f32>,
+    units_seen: u32,
+}
+
+impl Update for Weights {
+    #[inline(always)]
+    fn row<S: Simd>(&mut self, simd: S, start: usize, factor: f32, gradient: &[f32]) {
+        add_scaled_row(simd, &mut self.current[start..], -factor, gradient);
+        if let Some(dated) = self.dated.get_mut(start..) {
+            add_scaled_row(simd, dated, -factor * self.units_seen as f32, gradient);
+        }
+    }
+
+    #[inline(always)]
+    fn single(&mut self, index: usize, gradient: f32) {
+        self.current[index] -= gradient;
+        if let Some(dated) = self.dated.get_mut(index) {
+            *dated -= gradient * self.units_seen as f32;
+        }
+    }
+}
+
+/// Each example alone, or each document's examples together.
+pub(super) fn units(corpus: &Corpus, by_document: bool) -> Vec<Range<usize>> {
+    let mut units: Vec<Range<usize>> = Vec::new();
+    for group in corpus.examples.chunk_by(|left, right| by_document && left.document == right.document) {
+        let first = units.last().map_or(0, |unit| unit.end);
+        units.extend(
+            pieces(group.iter().map(|example| example.tokens.len()))
+                .iter()
+                .map(|piece| first + piece.start..first + piece.end),
+        );
+    }
+    units
+}
+
+struct Student<R> {
+    corpus: Corpus,
+    units: Vec<Range<usize>>,
+    rule: R,
+    weights: Weights,
+    updates: usize,
+    scores: Scores,
+    viterbi: Viterbi,
+    difference: Expectations,
+    gradient: ScoreGradient,
+}
+
+impl<R: Rule> Student<R> {
+    /// Learns from one unit, and returns its tokens and its errors.
+    fn study(&mut self, number: usize) -> (usize, f64) {
+        let Self { corpus, weights, scores, viterbi, difference, gradient, .. } = self;
+        let examples = self.units[number].clone();
+        corpus.score(&weights.current, examples.clone(), scores);
+        let lattice = &scores.lattice;
+        let (gold, pinned) = gold_of(corpus, examples.clone(), lattice, viterbi);
+        let unit = Unit { lattice, gold: &gold, pinned: pinned.as_ref() };
+        let verdict =
+            self.rule.judge(number, &unit, &corpus.labels, &weights.current[corpus.layout.len()..], viterbi);
+        if let Some(rival) = &verdict.rival {
+            difference.reset(lattice);
+            difference.add_path(lattice, rival, 1.0);
+            difference.add_path(lattice, &gold, -1.0);
+            gradient.clear();
+            corpus.collect(examples.clone(), lattice, difference, gradient);
+            vectorized!(simd => corpus.spread(simd, examples.clone(), gradient, Some(0.0), weights));
+            (corpus.layout.len()..)
+                .zip(verdict.non_local)
+                .for_each(|(index, change)| weights.single(index, -change));
+            self.updates += 1;
+        }
+        weights.units_seen = weights.units_seen.saturating_add(1);
+        (lattice.len(), verdict.errors as f64)
+    }
+}
+
+/// The path to move towards and, if some labels are unknown, the pinned lattice that it is the best of.
+fn gold_of(
+    corpus: &Corpus,
+    examples: Range<usize>,
+    lattice: &Lattice,
+    viterbi: &mut Viterbi,
+) -> (Vec<Label>, Option<Lattice>) {
+    let examples = &corpus.examples[examples];
+    let mut gold = Vec::with_capacity(lattice.len());
+    for example in examples {
+        if let Gold::Full(path) = &example.gold {
+            gold.extend_from_slice(path);
+        }
+    }
+    if gold.len() == lattice.len() {
+        return (gold, None);
+    }
+    let mut pinned = lattice.clone();
+    for example in examples {
+        let first = example.tokens.start - examples[0].tokens.start;
+        match &example.gold {
+            Gold::Full(path) => corpus.labels.constrain(&corpus.labels.answers(path), &mut pinned, first),
+            Gold::Partial(pins) => corpus.labels.constrain(pins, &mut pinned, first),
+        }
+    }
+    gold.resize(lattice.len(), 0);
+    viterbi.decode(&pinned, &mut gold);
+    (gold, Some(pinned))
+}
+
+/// The runs of one pass that the start is the mean of.
+struct BayesPoint {
+    runs: Passes,
+    start: Vec<f32>,
+    mean: Vec<f32>,
+}
+
+pub(super) struct Online<R> {
+    student: Student<R>,
+    schedule: Schedule,
+    bayes_point: Option<BayesPoint>,
+    passes: Passes,
+    last_errors: f64,
+    steady_passes: usize,
+}
+
+impl<R: Rule> Online<R> {
+    pub(super) fn new(
+        setup: &mut Setup,
+        corpus: Corpus,
+        units: Vec<Range<usize>>,
+        weights: Vec<f32>,
+        rule: R,
+        schedule: Schedule,
+    ) -> Self {
+        setup.train = Vec::new();
+        let bayes_point = (schedule.bayes_points > 0).then(|| BayesPoint {
+            runs: Passes::new(units.len(), schedule.bayes_points, !setup.seed()),
+            start: weights.clone(),
+            mean: vec![0.0; weights.len()],
+        });
+        let passes = Passes::new(units.len(), schedule.passes, setup.seed());
+        let dated = vec![0.0; if schedule.average { weights.len() } else { 0 }];
+        let weights = Weights { current: weights, dated, units_seen: 0 };
+        let (scores, viterbi, difference, gradient) = Default::default();
+        let student =
+            Student { corpus, units, rule, weights, updates: 0, scores, viterbi, difference, gradient };
+        Self { student, schedule, bayes_point, passes, last_errors: -1.0, steady_passes: 0 }
+    }
+
+    /// Whether to stop: the pass made no update, or the error rate stands still.
+    fn finish_pass(&mut self, errors: f64) -> bool {
+        let steady = (errors - self.last_errors).abs() < self.schedule.tolerance * self.last_errors;
+        self.steady_passes = if steady { self.steady_passes + 1 } else { 0 };
+        self.last_errors = errors;
+        core::mem::take(&mut self.student.updates) == 0 || self.steady_passes >= STEADY_PASSES
+    }
+}
+
+impl<R: Rule> Learner for Online<R> {
+    fn step(&mut self, budget: usize) -> Result<Progress> {
+        let Schedule { bayes_points, passes, passes_per_checkpoint, .. } = self.schedule;
+        let overall = |finished: f64| finished / (bayes_points + passes) as f64;
+        if let Some(BayesPoint { runs, start, mean }) = &mut self.bayes_point {
+            let run = runs.step(budget, |number| self.student.study(number));
+            if run.checkpoint {
+                let weights = &mut self.student.weights;
+                add_scaled(mean, 1.0 / bayes_points as f32, &weights.current);
+                weights.current.copy_from_slice(if run.done { mean } else { start });
+                weights.dated.fill(0.0);
+                (weights.units_seen, self.student.updates) = (0, 0);
+            }
+            self.bayes_point.take_if(|_| run.done);
+            let fraction = overall(run.fraction * bayes_points as f64);
+            return Ok(Progress {
+                phase: "Bayes-point start".into(),
+                fraction,
+                ..Progress::within(0, passes, 0.0)
+            });
+        }
+        let mut progress = self.passes.step(budget, |number| self.student.study(number));
+        progress.fraction = overall(bayes_points as f64 + progress.fraction * passes as f64);
+        if let Some(errors) = progress.loss {
+            progress.done |= self.finish_pass(errors);
+            progress.checkpoint = progress.pass.is_multiple_of(passes_per_checkpoint);
+        }
+        Ok(progress)
+    }
+
+    fn predictor(&self) -> Result<Stored> {
+        let Student { corpus, weights, rule, .. } = &self.student;
+        let mut averaged = weights.current.clone();
+        if self.schedule.average {
+            add_scaled(&mut averaged, -1.0 / weights.units_seen.max(1) as f32, &weights.dated);
+        }
+        corpus.tagger(&averaged, false, rule.reranker(&averaged[corpus.layout.len()..]))
+    }
+}

@@ -1,0 +1,105 @@
+//! What every tagger's training starts with: the labels, the features and the gold, chosen from the data
+//! unless an option says otherwise.
+
+mod features;
+mod gold;
+
+use super::learner::Setup;
+use super::lexicons::{CLUSTERS, GAZETTEER};
+use super::options::{AUTO, OptionKind, OptionSpec, Options};
+use crate::Result;
+use crate::features::tokens::{Dictionary, Occurrences, PRESETS};
+use crate::model::tagger::{Compaction, Labels, Scorer};
+use crate::prelude::*;
+use crate::text::{Document, Sentence};
+
+pub(crate) use features::choose_templates;
+pub(crate) use gold::{Example, Gold, Target};
+
+pub(crate) const TAGGING_OPTIONS: &[OptionSpec] = &[
+    OptionSpec::new(
+        "features",
+        OptionKind::ChoiceOrFile { choices: PRESETS },
+        AUTO,
+        "A ready-made set of templates, or a file of them in Kakari's or CRF++'s syntax.",
+    ),
+    OptionSpec::new(
+        "target",
+        OptionKind::Text,
+        AUTO,
+        "The field to predict: label, upos, xpos, feats, deprel or misc:KEY.",
+    ),
+    OptionSpec::new(
+        "inputs",
+        OptionKind::Text,
+        AUTO,
+        "The fields besides the word that ready-made templates read, such as `upos,lemma` or `none`; by default, a column file's middle columns.",
+    ),
+    OptionSpec::choice(
+        "scheme",
+        &["io", "iob1", "iob2", "ioe1", "ioe2", "iobes", "bilou"],
+        AUTO,
+        "The chunk scheme to train in. Answers are always in the scheme of the data.",
+    ),
+    CLUSTERS,
+    GAZETTEER,
+];
+
+pub(crate) const COMPACTION_OPTIONS: &[OptionSpec] = &[
+    OptionSpec::integer(
+        "bits",
+        4,
+        18,
+        "14",
+        "The precision of the stored weights; 8 gives a smaller file at little cost.",
+    ),
+    OptionSpec::integer(
+        "max-weights",
+        0,
+        u32::MAX,
+        "0",
+        "Keeps only this many of the strongest weights; 0 keeps them all.",
+    ),
+];
+
+pub(crate) fn compaction(options: &Options) -> Compaction {
+    Compaction { bits: options.integer("bits"), max_weights: options.integer("max-weights") }
+}
+
+/// Training data as integers.
+pub(crate) struct TagData {
+    pub(crate) labels: Labels,
+    pub(crate) dictionary: Dictionary,
+    pub(crate) occurrences: Occurrences,
+    /// The sentences that have a known label.
+    pub(crate) examples: Vec<Example>,
+}
+
+impl TagData {
+    /// Settles the options of `TAGGING_OPTIONS`. With `earlier`, it goes on from a trained tagger's labels and
+    /// attributes, whose numbers stay as they are.
+    pub(crate) fn prepare(setup: &mut Setup, earlier: Option<(&Labels, &Scorer)>) -> Result<Self> {
+        let target = Target::find(setup, earlier.map(|(labels, _)| labels))?;
+        let fresh;
+        let base = match earlier {
+            Some((_, scorer)) => &*scorer.dictionary,
+            None => {
+                let (templates, lexicons) = choose_templates(setup, &target)?;
+                fresh = Dictionary::new(templates, lexicons)?;
+                &fresh
+            }
+        };
+        features::check_fields(base.templates(), &setup.train, &target.field)?;
+        let labels = target.labels(setup, earlier.map(|(labels, _)| labels))?;
+        let examples = target.examples(setup, &labels)?;
+        let sentences: Vec<_> = examples.iter().map(|example| example.sentence(&setup.train)).collect();
+        let (dictionary, occurrences) = base.extended(&sentences)?;
+        Ok(Self { labels, dictionary, occurrences, examples })
+    }
+}
+
+impl Example {
+    pub(crate) fn sentence<'a>(&self, documents: &'a [Document]) -> &'a Sentence {
+        &documents[self.document].sentences[self.index]
+    }
+}

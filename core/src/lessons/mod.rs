@@ -1,0 +1,1 @@
+//! Traces of the real decoders and learners, for the lessons to replay.

@@ -1,0 +1,331 @@
+//! The tagger that the CRF and the perceptrons all train.
+
+use super::labels::Labels;
+use super::reranker::{Reranker, StoredReranker, pieces};
+use super::scorer::{Scorer, ScorerSpace, StoredScorer};
+use crate::decode::chain::{
+    Expectations, ForwardBackward, Label, Lattice, NBest, NO_PARENT, SumProduct, Viterbi, best_over_tree,
+};
+use crate::error::fail;
+use crate::features::non_local::Candidate;
+use crate::model::stage::{Loader, Loading, Predictor, Stored, decode, encode};
+use crate::model::{Alternative, Answer, Choice, Evidence, Layer, Request, Table};
+use crate::prelude::*;
+use crate::text::{Document, Joint, Sentence, Text};
+use crate::{Diagnostic, Result};
+use alloc::collections::BTreeMap;
+use alloc::sync::Arc;
+use serde::{Deserialize, Serialize};
+
+pub(super) const LOADER: Loader = Loader { kind: "chain", load };
+
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+pub(crate) struct Decoding {
+    /// Whether scores are log probabilities.
+    pub(crate) probabilistic: bool,
+    /// Whether a label pairs with that of the word's head, rather than that of the word before.
+    pub(crate) over_tree: bool,
+}
+
+pub(crate) struct ChainTagger {
+    pub(crate) labels: Labels,
+    pub(crate) scorer: Scorer,
+    pub(crate) decoding: Decoding,
+    pub(crate) reranker: Option<Reranker>,
+    /// The transitions, with those that the chunk scheme forbids banned.
+    transitions: Vec<f32>,
+}
+
+type StoredTagger = (Labels, StoredScorer, Decoding, Option<StoredReranker>);
+
+fn load(payload: &[u8], loading: &Loading) -> Result<Stored> {
+    let (labels, scorer, decoding, reranker): StoredTagger = decode(payload)?;
+    let scorer = Scorer::load(scorer, labels.len())?;
+    if decoding.over_tree && (labels.schemes.is_some() || reranker.is_some()) {
+        fail!(BadModel, "the model is damaged: it labels trees with chunks");
+    }
+    let reranker = reranker.map(|stored| Reranker::load(stored, &labels, &loading.families)).transpose()?;
+    Ok(Arc::new(ChainTagger::new(labels, scorer, decoding, reranker)))
+}
+
+/// The parent of each word of a sentence that has a whole tree.
+pub(crate) fn hang_on_tree(sentence: &Sentence) -> Result<Vec<u32>> {
+    sentence.check_tree()?;
+    let parent = |token: &crate::text::Token| match token.head {
+        Some(head) => Ok(head.checked_sub(1).unwrap_or(NO_PARENT)),
+        None => {
+            let message = format!(
+                "`{}` has no head, and --structure tree labels the nodes of a given tree",
+                token.form
+            );
+            Err(crate::Error::new(crate::ErrorCode::BadData, message).at_line(token.line))
+        }
+    };
+    sentence.tokens.iter().map(parent).collect()
+}
+
+impl ChainTagger {
+    pub(crate) fn new(
+        labels: Labels,
+        scorer: Scorer,
+        decoding: Decoding,
+        reranker: Option<Reranker>,
+    ) -> Self {
+        let transitions = labels
+            .transition_mask()
+            .iter()
+            .zip(&scorer.weights)
+            .map(|(mask, weight)| mask + weight)
+            .collect();
+        Self { labels, scorer, decoding, reranker, transitions }
+    }
+
+    fn empty_lattice(&self) -> Lattice {
+        Lattice::new(self.labels.len(), &self.transitions[..self.scorer.layout.matrix_len()])
+    }
+
+    /// Appends a sentence. A lattice over a tree holds one sentence only.
+    fn push(
+        &self,
+        sentence: &Sentence,
+        keep: bool,
+        space: &mut ScorerSpace,
+        lattice: &mut Lattice,
+    ) -> Result<()> {
+        let first = lattice.len();
+        self.scorer.add_scores(&sentence.tokens, space, lattice.push_sentence(sentence.tokens.len()));
+        if self.decoding.over_tree {
+            lattice.set_parents(&hang_on_tree(sentence)?);
+        }
+        self.scorer.layout.add_edges(&self.transitions, lattice, first..lattice.len());
+        self.scorer.add_pair_scores(space, lattice, first);
+        if keep {
+            self.labels.constrain(&self.labels.pins(sentence), lattice, first);
+        }
+        Ok(())
+    }
+
+    /// The scores of some sentences, joined into one sequence.
+    pub(crate) fn lattice(&self, sentences: &[Sentence], keep: bool) -> Result<Lattice> {
+        let (mut lattice, mut space) = (self.empty_lattice(), ScorerSpace::default());
+        sentences.iter().try_for_each(|sentence| self.push(sentence, keep, &mut space, &mut lattice))?;
+        Ok(lattice)
+    }
+
+    /// The `n` best paths through some sentences, by their whole score.
+    fn best_paths(
+        &self,
+        sentences: &[Sentence],
+        lattice: &Lattice,
+        n: usize,
+    ) -> Result<Vec<(f64, Vec<Label>)>> {
+        let mut viterbi = Viterbi::default();
+        let Some(mut nbest) = NBest::new(lattice, &mut viterbi) else {
+            // The forward pass stopped at the first word that no path reaches.
+            let mut lines =
+                sentences.iter().flat_map(|sentence| sentence.tokens.iter().map(|_| sentence.line()));
+            return Err(self.labels.unsatisfiable(lines.nth(viterbi.offsets.len()).unwrap_or(0)));
+        };
+        let Some(reranker) = &self.reranker else {
+            return Ok((0..n)
+                .map_while(|_| nbest.next().map(|(score, path)| (score, path.to_vec())))
+                .collect());
+        };
+        let ranking = reranker.rank(
+            &self.labels,
+            lattice,
+            &mut nbest,
+            &mut Candidate::new(sentences),
+            n.max(reranker.candidates),
+        );
+        Ok(ranking.into_iter().take(n).map(|(score, rank)| (score, nbest.path(rank).to_vec())).collect())
+    }
+
+    fn annotate_piece(&self, sentences: &mut [Sentence], keep: bool) -> Result<()> {
+        for (_, path) in self.best_paths(sentences, &self.lattice(sentences, keep)?, 1)? {
+            let mut rest = &path[..];
+            for sentence in sentences.iter_mut() {
+                let own;
+                (own, rest) = rest.split_at(sentence.tokens.len());
+                self.labels.write(sentence, own, keep);
+            }
+        }
+        Ok(())
+    }
+
+    /// The marginals of a lattice, with those of each position's pairs of labels apart if answers need them.
+    fn marginals(&self, lattice: &mut Lattice) -> Option<Expectations> {
+        let mut marginals = Expectations::default();
+        if self.decoding.over_tree {
+            let sums = SumProduct::new(lattice)?;
+            sums.add_moments(1.0, vec![0.0; sums.marginals.len()], &mut marginals);
+        } else {
+            (1..lattice.len())
+                .filter(|_| self.labels.conversion().is_some())
+                .for_each(|position| _ = lattice.own_matrix(position));
+            ForwardBackward::default().add_marginals(lattice, 1.0, &mut marginals)?;
+        }
+        Some(marginals)
+    }
+
+    /// The probability of each answer in the user's scheme. An answer depends on the joints on both sides of
+    /// its word, and given the word's own label those two are independent.
+    fn answers_at(
+        &self,
+        lattice: &Lattice,
+        marginals: &Expectations,
+        position: usize,
+    ) -> BTreeMap<Text, f32> {
+        let (labels, stride) = (&self.labels, lattice.stride);
+        let mut answers = BTreeMap::new();
+        for (label, &marginal) in marginals.nodes[position * stride..][..labels.len()]
+            .iter()
+            .enumerate()
+            .filter(|(_, marginal)| **marginal > 0.0)
+        {
+            let (Some(outer), Some(mark)) = (labels.conversion(), labels.mark(label)) else {
+                answers.insert(labels.names()[label].clone(), marginal);
+                continue;
+            };
+            let joints = |into: usize| {
+                let mut shares = [(Joint::Within, 0.0), (Joint::Touching, 0.0), (Joint::Apart, 0.0)];
+                if into == 0 || into == lattice.len() {
+                    shares[Joint::Apart as usize].1 = 1.0;
+                    return shares;
+                }
+                for other in 0..labels.len() {
+                    let (from, to) = if into == position { (other, label) } else { (label, other) };
+                    let pair = marginals.matrices[lattice.matrix_start(into) + from * stride + to];
+                    shares[Joint::between(labels.mark(from), labels.mark(to)) as usize].1 += pair / marginal;
+                }
+                shares
+            };
+            let after = joints(position + 1);
+            for ((before, left), (after, right)) in
+                joints(position).into_iter().flat_map(|before| after.map(|after| (before, after)))
+            {
+                if left * right > 0.0 {
+                    *answers.entry(outer.label(before, mark.class, after)).or_default() +=
+                        marginal * left * right;
+                }
+            }
+        }
+        answers
+    }
+}
+
+impl Predictor for ChainTagger {
+    fn kind(&self) -> &'static str {
+        LOADER.kind
+    }
+
+    fn store(&self) -> Vec<u8> {
+        encode(&(
+            self.labels.clone(),
+            self.scorer.store(),
+            self.decoding,
+            self.reranker.as_ref().map(Reranker::store),
+        ))
+    }
+
+    fn layer(&self) -> Layer {
+        Layer::Field(self.labels.target.clone())
+    }
+
+    fn reads(&self) -> Vec<Layer> {
+        let fields = self.scorer.dictionary.templates().fields().into_iter().map(Layer::Field);
+        fields.chain(self.decoding.over_tree.then_some(Layer::Tree)).collect()
+    }
+
+    fn labels(&self) -> Vec<Text> {
+        self.labels.outer_names()
+    }
+
+    fn needs_whole_documents(&self) -> bool {
+        self.reranker.is_some()
+    }
+
+    fn annotate(&self, document: &mut Document, request: &Request) -> Result<Vec<Diagnostic>> {
+        if self.reranker.is_some() {
+            for piece in pieces(document.sentences.iter().map(|sentence| sentence.tokens.len())) {
+                self.annotate_piece(&mut document.sentences[piece], request.keep)?;
+            }
+            return Ok(Vec::new());
+        }
+        let (mut lattice, mut space) = (self.empty_lattice(), ScorerSpace::default());
+        let (mut viterbi, mut path) = (Viterbi::default(), Vec::new());
+        for sentence in &mut document.sentences {
+            lattice.clear();
+            self.push(sentence, request.keep, &mut space, &mut lattice)?;
+            let found = match self.decoding.over_tree {
+                true => best_over_tree(&lattice).map(|best| path = best),
+                false => viterbi.decode(&lattice, &mut path).map(drop),
+            };
+            found.ok_or_else(|| self.labels.unsatisfiable(sentence.line()))?;
+            self.labels.write(sentence, &path, request.keep);
+        }
+        Ok(Vec::new())
+    }
+
+    fn nbest(&self, sentences: &[Sentence], n: usize, keep: bool) -> Result<Vec<Alternative>> {
+        const MAX_ANSWERS: usize = 50_000_000;
+        if self.decoding.over_tree {
+            fail!(Unsupported, "n-best lists are for chains, and this model labels the nodes of a tree");
+        }
+        let lattice = self.lattice(sentences, keep)?;
+        if lattice.len().saturating_mul(n) > MAX_ANSWERS {
+            fail!(
+                Limit,
+                "{n} analyses of {} words is past the limit of {MAX_ANSWERS} labels in a list",
+                lattice.len()
+            );
+        }
+        let sum = || ForwardBackward::default().add_marginals(&lattice, 0.0, &mut Expectations::default());
+        let log_partition = self.decoding.probabilistic.then(sum).flatten();
+        let alternative = |(score, path): (f64, Vec<Label>)| {
+            let mut answers = Vec::with_capacity(path.len());
+            for sentence in sentences {
+                let own = &path[answers.len()..][..sentence.tokens.len()];
+                answers
+                    .extend(self.labels.answers(own).into_iter().map(|label| Answer { label, head: None }));
+            }
+            Alternative {
+                score,
+                probability: log_partition.map(|total| libm::exp(score - total).min(1.0)),
+                answers,
+            }
+        };
+        Ok(self.best_paths(sentences, &lattice, n)?.into_iter().map(alternative).collect())
+    }
+
+    fn probabilities(&self, sentence: &Sentence, keep: bool) -> Result<Vec<Vec<Choice>>> {
+        if !self.decoding.probabilistic {
+            fail!(
+                Unsupported,
+                "a perceptron's scores are not probabilities; train with `--learner crf` for them"
+            );
+        }
+        let mut lattice = self.lattice(core::slice::from_ref(sentence), keep)?;
+        let marginals =
+            self.marginals(&mut lattice).ok_or_else(|| self.labels.unsatisfiable(sentence.line()))?;
+        let choices_at = |position| {
+            let choice = |(label, share): (Text, f32)| Choice {
+                answer: Answer { label, head: None },
+                probability: share.min(1.0),
+            };
+            let mut choices: Vec<_> =
+                self.answers_at(&lattice, &marginals, position).into_iter().map(choice).collect();
+            choices.sort_by(|left, right| right.probability.total_cmp(&left.probability));
+            choices
+        };
+        Ok((0..lattice.len()).map(choices_at).collect())
+    }
+
+    fn explain(&self, sentence: &Sentence, token: usize) -> Result<Vec<Evidence>> {
+        super::describe::explain(self, sentence, token)
+    }
+
+    fn describe(&self, top: usize) -> Vec<Table> {
+        super::describe::tables(self, top)
+    }
+}
