@@ -1,10 +1,14 @@
 // The package's public API. Whatever is not exported here or from elements.ts is private.
 
+import type { Layer } from "./document.ts";
 import { instantiate } from "./engine.ts";
 import { KakariError } from "./error.ts";
+import * as scores from "./evaluate.ts";
 import { fetchBytes, modelUrl, moduleUrl } from "./fetch.ts";
 import * as files from "./files.ts";
 import {
+  type Comparison,
+  type Evaluation,
   type Format,
   type LearnerInfo,
   learners as listLearners,
@@ -21,16 +25,23 @@ export { toSvg } from "./draw/svg.ts";
 export { toTikz } from "./draw/tikz.ts";
 export { memoryUsage } from "./engine.ts";
 export { type ErrorCode, KakariError } from "./error.ts";
+export type { EvaluateOptions } from "./evaluate.ts";
 export type { Content, Data, FileData, Reading, ReadOptions } from "./files.ts";
 export type {
   Alternative,
   Answer,
+  ClassScore,
+  Comparison,
+  Confusion,
   Detected,
+  Evaluation,
   Evidence,
   Format,
+  LayerScore,
   LearnerInfo,
   OptionInfo,
   Progress,
+  Score,
   Table,
   Warning,
   WriteOptions,
@@ -88,8 +99,31 @@ export async function write(data: files.Data, options: Format | WriteOptions): P
   return files.write(data, options);
 }
 
+/** Scores every layer that both sides have, as `kakari eval` does. */
+export async function evaluate(
+  gold: files.Data,
+  predicted: files.Data,
+  options?: scores.EvaluateOptions,
+): Promise<Evaluation> {
+  await ready();
+  return scores.evaluate(gold, predicted, options);
+}
+
+/** Tests whether two systems differ on a layer by more than chance. */
+export async function compare(
+  gold: files.Data,
+  first: files.Data,
+  second: files.Data,
+  layer: Layer,
+): Promise<Comparison> {
+  await ready();
+  return scores.compare(gold, first, second, layer);
+}
+
 /** Trains a model in short slices, between which the page or the server stays responsive. */
 export async function train(job: Job & Watch): Promise<Model> {
+  if (!job?.task)
+    throw new KakariError("BAD_OPTION", 'train takes a job, such as { task: "tag", train: data }');
   await ready();
   return trainToEnd(job, job);
 }

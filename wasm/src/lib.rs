@@ -4,6 +4,7 @@
 #![allow(unreachable_pub)]
 
 mod error;
+mod eval;
 mod files;
 mod input;
 mod layer;
