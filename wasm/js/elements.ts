@@ -1,6 +1,7 @@
 // <kakari-tree> and <kakari-tags>: importing this file defines them.
 
 import { type Doc, type DrawOptions, load, type Model, type Row, read, toSvg } from "./index.ts";
+import { languageOf } from "./language.ts";
 import { once } from "./once.ts";
 
 const STYLE = `
@@ -27,7 +28,7 @@ const Base = (globalThis.HTMLElement ?? Object) as typeof HTMLElement;
 
 /** Draws the sentences or the CoNLL-U inside it, and draws them again when they change. */
 export abstract class KakariElement extends Base {
-  static observedAttributes = ["text", "model", "lang", "layout", "rows", "spans", "theme", "dir"];
+  static observedAttributes = ["text", "model", "layout", "rows", "spans", "theme", "dir"];
 
   /** What it has drawn, from its `load` event on. */
   doc: Doc | undefined;
@@ -96,9 +97,7 @@ export abstract class KakariElement extends Base {
       const { documents } = await read(`${tabbed}\n\n`, { format: "conllu" });
       return { text: "", ...documents[0], sentences: documents.flatMap(({ sentences }) => sentences) };
     }
-    const japanese =
-      /^ja\b/i.test(this.closest("[lang]")?.getAttribute("lang") ?? "") || /[ぁ-ヿ]/.test(source);
-    const model = await sharedModel(this.getAttribute("model") ?? (japanese ? "ja" : "en"));
+    const model = await sharedModel(this.getAttribute("model") ?? languageOf(source));
     const layers = model.layers.filter((layer) => layer !== "tree" || this.treeLayout() !== "none");
     return model.analyze(source, { layers });
   }

@@ -18,9 +18,20 @@ const files = import.meta.glob<string>("../../models/*/*.kakari", {
   eager: true,
 });
 
+/** Whether a file opens as a model does. */
+export const looksLikeModel = (bytes: Uint8Array) =>
+  new TextDecoder().decode(bytes.subarray(1, 7)) === "KAKARI";
+
+async function downloadModel(url: string, what: string): Promise<Uint8Array> {
+  const bytes = await download(url, what);
+  if (looksLikeModel(bytes)) return bytes;
+  // Such as the sign-in page of a public network, which must not be kept in the model's place.
+  throw new KakariError("DOWNLOAD_FAILED", `could not download ${what}: the server sent something else`);
+}
+
 const shipped = Object.entries({ en: "English", ja: "Japanese" }).flatMap(([id, name]) => {
   const url = files[`../../models/${id}/${id}.kakari`];
-  return url ? [{ id, name, bytes: once(() => download(url, `the ${name} model`)) }] : [];
+  return url ? [{ id, name, bytes: once(() => downloadModel(url, `the ${name} model`)) }] : [];
 });
 
 export const models = signal<ModelEntry[]>(shipped);

@@ -70,7 +70,11 @@ fn run_part(part: Part, profile: Profile, args: &[String], built: &mut bool) -> 
         Part::Rust => {
             setup::parallel()?;
             let python = setup::python()?;
-            command("cargo").args(["test", "--no-fail-fast"]).args(args).env("KAKARI_PYTHON", python).run()
+            command("cargo")
+                .args(["test", "--no-fail-fast", "--all-features"])
+                .args(args)
+                .env("KAKARI_PYTHON", python)
+                .run()
         }
         Part::Types => {
             setup::node_modules("web")?;

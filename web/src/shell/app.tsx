@@ -6,7 +6,7 @@ import { downloads } from "../downloads.ts";
 import { Failure } from "../ui/failure.tsx";
 import { Toasts } from "../ui/toast.tsx";
 import { keepOffline, worksOffline } from "./offline.ts";
-import { href, route } from "./route.ts";
+import { href, resumeHref, route } from "./route.ts";
 import { theme, toggleTheme } from "./theme.ts";
 
 const modules = import.meta.glob<{ default: ComponentType }>("../views/*/view.tsx");
@@ -79,7 +79,7 @@ function Header({ current }: { current: string | undefined }) {
       </a>
       <nav aria-label="Views">
         {VIEWS.map(({ name, title, Icon }) => (
-          <a key={name} href={href(name)} aria-current={name === current ? "page" : undefined}>
+          <a key={name} href={resumeHref(name)} aria-current={name === current ? "page" : undefined}>
             <Icon aria-hidden="true" />
             {title}
           </a>

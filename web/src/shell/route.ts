@@ -1,6 +1,6 @@
 // The page's state as a link: `#/view/path?name=value`. A fragment is never sent to a server.
 
-import { signal } from "@preact/signals";
+import { effect, signal } from "@preact/signals";
 
 export interface Route {
   view: string;
@@ -57,4 +57,14 @@ export function setParams(changes: Params): void {
 /** The whole link to the present state, with any changes. */
 export function link(changes: Params = {}): string {
   return new URL(currentHref(changes), location.href).href;
+}
+
+const lastVisits = new Map<string, string>();
+effect(() => {
+  lastVisits.set(route.value.view, currentHref());
+});
+
+/** Where a view was left, so that going back to it loses nothing. For the present view, its start. */
+export function resumeHref(view: string): string {
+  return (view !== route.value.view && lastVisits.get(view)) || href(view);
 }

@@ -1,0 +1,35 @@
+// The word that the inspector is about.
+
+import { signal } from "@preact/signals";
+import type { Layer } from "#kakari/document.ts";
+
+export interface Selection {
+  sentence: number;
+  token: number;
+  layer: Layer;
+  /** Chosen by a click or a key, and so kept until it is dismissed. Otherwise it follows the pointer. */
+  held: boolean;
+}
+
+export const selection = signal<Selection | undefined>(undefined);
+
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+export function select(next: Selection | undefined): void {
+  clearTimeout(timer);
+  selection.value = next;
+}
+
+/** Follows the pointer after a pause, so that crossing a drawing opens nothing and the card can be reached. */
+export function hover(next: Omit<Selection, "held"> | undefined): void {
+  clearTimeout(timer);
+  if (selection.value?.held) return;
+  const delay = !next ? 200 : selection.value ? 40 : 220;
+  timer = setTimeout(() => select(next && { ...next, held: false }), delay);
+}
+
+export const figureOf = (sentence: number) =>
+  document.querySelector<HTMLElement>(`[data-sentence="${sentence}"]`);
+
+export const cellOf = ({ sentence, token }: Selection) =>
+  figureOf(sentence)?.querySelector(`.word[data-token="${token}"] .cell`);
