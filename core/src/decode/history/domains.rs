@@ -1,0 +1,167 @@
+//! The labels that each word may still take.
+//!
+//! A decoder that never goes back must not make a choice that leaves a later word with no valid label. So after
+//! each choice the sets are narrowed until every label in them has a partner on both sides, which on a chain
+//! means that it lies on some valid path.
+
+use crate::decode::chain::Label;
+use crate::prelude::*;
+use core::ops::Range;
+
+/// Stands for the label of a word that has none yet.
+pub(crate) const OPEN: Label = Label::MAX;
+
+/// Which labels may stand side by side, as sets of bits.
+#[derive(Clone)]
+pub(crate) struct Rules {
+    pub(crate) labels: usize,
+    /// The length of a set.
+    words: usize,
+    /// For each label those that may follow it; then those that may start a sentence.
+    after: Vec<u64>,
+    /// For each label those that may precede it; then those that may end a sentence.
+    before: Vec<u64>,
+    /// Whether anything is forbidden at all.
+    binding: bool,
+}
+
+impl Rules {
+    /// `allows(previous, next)` has `None` for the edge of the sentence.
+    pub(crate) fn new(labels: usize, allows: impl Fn(Option<usize>, Option<usize>) -> bool) -> Self {
+        let words = labels.div_ceil(64);
+        let sets = |fits: &dyn Fn(Option<usize>, usize) -> bool| {
+            let mut sets = vec![0; (labels + 1) * words];
+            for (set, own) in sets.chunks_exact_mut(words).zip((0..labels).map(Some).chain([None])) {
+                (0..labels).filter(|&other| fits(own, other)).for_each(|other| insert(set, other));
+            }
+            sets
+        };
+        let after = sets(&|own, other| allows(own, Some(other)));
+        let before = sets(&|own, other| allows(Some(other), own));
+        let allowed: usize = after.iter().chain(&before).map(|word| word.count_ones() as usize).sum();
+        Self { labels, words, after, before, binding: allowed < 2 * labels * (labels + 1) }
+    }
+
+    fn partners(&self, label: usize, rightwards: bool) -> &[u64] {
+        &(if rightwards { &self.after } else { &self.before })[label * self.words..][..self.words]
+    }
+}
+
+/// A set of labels for each word of a sentence.
+#[derive(Clone)]
+pub(crate) struct Domains<'a> {
+    rules: &'a Rules,
+    sets: Vec<u64>,
+}
+
+impl<'a> Domains<'a> {
+    /// The labels that `allowed(position, label)` accepts and that lie on a valid path; `None` if there is none.
+    pub(crate) fn new(
+        rules: &'a Rules,
+        length: usize,
+        allowed: impl Fn(usize, usize) -> bool,
+    ) -> Option<Self> {
+        let mut domains = Self { rules, sets: vec![0; length * rules.words] };
+        for (position, set) in domains.sets.chunks_exact_mut(rules.words).enumerate() {
+            (0..rules.labels).filter(|&label| allowed(position, label)).for_each(|label| insert(set, label));
+        }
+        if rules.binding && length > 0 {
+            for (position, rightwards) in [(0, true), (length - 1, false)] {
+                let set = &mut domains.sets[position * rules.words..];
+                set.iter_mut()
+                    .zip(rules.partners(rules.labels, rightwards))
+                    .for_each(|(set, edge)| *set &= edge);
+            }
+            (1..length).for_each(|position| _ = domains.narrow(position, position - 1));
+            (1..length).rev().for_each(|position| _ = domains.narrow(position - 1, position));
+        }
+        (0..length).all(|position| domains.count(position) > 0).then_some(domains)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.sets.len() / self.rules.words
+    }
+
+    pub(crate) fn labels(&self) -> usize {
+        self.rules.labels
+    }
+
+    fn set(&self, position: usize) -> &[u64] {
+        &self.sets[position * self.rules.words..][..self.rules.words]
+    }
+
+    pub(crate) fn count(&self, position: usize) -> usize {
+        self.set(position).iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub(crate) fn contains(&self, position: usize, label: Label) -> bool {
+        self.set(position)[usize::from(label / 64)] >> (label % 64) & 1 == 1
+    }
+
+    /// Visits in order the labels that a word may take between `left` and `right`.
+    /// A neighbour that is no label, such as [`OPEN`], forbids nothing.
+    #[inline]
+    pub(crate) fn each_between(
+        &self,
+        position: usize,
+        left: Label,
+        right: Label,
+        mut visit: impl FnMut(Label),
+    ) {
+        for (index, mut word) in self.set(position).iter().copied().enumerate() {
+            for (neighbour, rightwards) in [(usize::from(left), true), (usize::from(right), false)] {
+                if neighbour < self.rules.labels {
+                    word &= self.rules.partners(neighbour, rightwards)[index];
+                }
+            }
+            bits(word).for_each(|bit| visit((index * 64 + bit) as Label));
+        }
+    }
+
+    /// Settles a word on one of its labels. Returns the words whose sets may have changed.
+    pub(crate) fn fix(&mut self, position: usize, label: Label) -> Range<usize> {
+        let set = &mut self.sets[position * self.rules.words..][..self.rules.words];
+        set.fill(0);
+        insert(set, usize::from(label));
+        let mut changed = position..position + 1;
+        while self.rules.binding && changed.start > 0 && self.narrow(changed.start - 1, changed.start) {
+            changed.start -= 1;
+        }
+        while self.rules.binding && changed.end < self.len() && self.narrow(changed.end, changed.end - 1) {
+            changed.end += 1;
+        }
+        changed
+    }
+
+    /// Drops the labels of a word that have no partner in its neighbour's set, and tells whether there were any.
+    fn narrow(&mut self, position: usize, neighbour: usize) -> bool {
+        let mut changed = false;
+        for index in 0..self.rules.words {
+            let own = self.set(position)[index];
+            let mut supported = 0;
+            let labels = (0..).step_by(64).zip(self.set(neighbour));
+            for label in labels.flat_map(|(first, word)| bits(*word).map(move |bit| first + bit)) {
+                supported |= own & self.rules.partners(label, position > neighbour)[index];
+                if supported == own {
+                    break;
+                }
+            }
+            changed |= supported != own;
+            self.sets[position * self.rules.words + index] = supported;
+        }
+        changed
+    }
+}
+
+fn insert(set: &mut [u64], label: usize) {
+    set[label / 64] |= 1 << (label % 64);
+}
+
+#[inline]
+fn bits(mut word: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        bit
+    })
+}

@@ -1,0 +1,4 @@
+//! The `svm` learner.
+
+pub(crate) mod points;
+pub(crate) mod solver;

@@ -1,0 +1,175 @@
+//! The soft-margin SVM, by coordinate descent on its dual.
+//!
+//! It minimises `½ αᵀQα − Σ α` over `0 ≤ α ≤ C`, where `Q[i][j] = y[i] y[j] K(x[i], x[j])`. The kernel's constant
+//! term plays the part of the bias, so there is no equality constraint and one `α` can move at a time.
+
+use crate::decode::Observer;
+use crate::math::random::Random;
+use crate::prelude::*;
+
+/// Stops data that is nearly contradictory, under a huge `C`, from running for ever.
+const MAX_PASSES: usize = 20_000;
+/// An example this far beyond the margin is left out until the next pass over all of them.
+const SAFE_DISTANCE: f32 = 0.2;
+/// All examples are looked at again once the worst violation has shrunk by this factor.
+const RECHECK_FACTOR: f32 = 0.1;
+
+/// A function `f(x) = Σ β[i] K(x[i], x)` over numbered examples, which starts at zero.
+pub(crate) trait Machine {
+    /// `f` at an example, whose own `β` is given.
+    fn value(&self, example: usize, coefficient: f32) -> f32;
+    /// Adds to an example's `β`.
+    fn add(&mut self, example: usize, change: f32);
+    /// `K(x, x)`.
+    fn norm(&self, example: usize) -> f32;
+}
+
+/// One example of a problem, and its dual variable.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Dual {
+    pub(crate) example: u32,
+    /// `y`: 1 or −1.
+    pub(crate) sign: f32,
+    pub(crate) alpha: f32,
+}
+
+/// One `α` has moved.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Update {
+    /// With its new `α`.
+    pub(crate) dual: Dual,
+    pub(crate) old_alpha: f32,
+    /// `y f(x)` before the move.
+    pub(crate) margin: f32,
+}
+
+/// A solved problem.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Solution {
+    /// The support vectors.
+    pub(crate) support: Vec<Dual>,
+    pub(crate) examples: usize,
+    /// The examples on the wrong side.
+    pub(crate) errors: usize,
+    /// `‖w‖²`. The margin is `2 / ‖w‖`.
+    pub(crate) squared_norm: f64,
+    pub(crate) converged: bool,
+}
+
+/// One binary problem, solved in as many steps as the caller likes.
+pub(crate) struct Solver {
+    duals: Vec<Dual>,
+    cost: f32,
+    tolerance: f32,
+    random: Random,
+    /// The places in `duals` that this pass visits, and those that the next one will.
+    visiting: Vec<u32>,
+    kept: Vec<u32>,
+    visited: usize,
+    /// The worst violation of the optimality conditions in this pass.
+    violation: f32,
+    /// The violation at which to look at all examples again.
+    target: f32,
+    passes: usize,
+    converged: bool,
+}
+
+impl Solver {
+    /// For examples given as their number and whether they are positive. It stops after a pass over all of them
+    /// in which none was further than `tolerance` from where the optimum puts it.
+    pub(crate) fn new(
+        examples: impl Iterator<Item = (u32, bool)>,
+        cost: f32,
+        tolerance: f32,
+        seed: u64,
+    ) -> Self {
+        let dual =
+            |(example, positive)| Dual { example, sign: if positive { 1.0 } else { -1.0 }, alpha: 0.0 };
+        let duals: Vec<Dual> = examples.map(dual).collect();
+        Self {
+            visiting: (0..duals.len() as u32).collect(),
+            duals,
+            cost,
+            tolerance,
+            random: Random::new(seed),
+            kept: Vec::new(),
+            visited: 0,
+            violation: 0.0,
+            target: tolerance,
+            passes: 0,
+            converged: false,
+        }
+    }
+
+    /// Visits up to `budget` examples, takes them off it, and tells whether the problem is solved.
+    pub(crate) fn run(
+        &mut self,
+        machine: &mut impl Machine,
+        budget: &mut usize,
+        observer: &mut impl Observer<Update>,
+    ) -> bool {
+        while !self.converged && self.passes < MAX_PASSES {
+            let count = (self.visiting.len() - self.visited).min(*budget);
+            for index in self.visited..self.visited + count {
+                self.visit(self.visiting[index], machine, observer);
+            }
+            self.visited += count;
+            *budget -= count;
+            if self.visited < self.visiting.len() {
+                return false;
+            }
+            self.next_pass();
+        }
+        true
+    }
+
+    #[inline]
+    fn visit(&mut self, place: u32, machine: &mut impl Machine, observer: &mut impl Observer<Update>) {
+        let dual = &mut self.duals[place as usize];
+        let (example, old_alpha) = (dual.example as usize, dual.alpha);
+        let margin = dual.sign * machine.value(example, dual.sign * old_alpha);
+        let gradient = margin - 1.0;
+        if old_alpha > 0.0 || gradient < SAFE_DISTANCE {
+            self.kept.push(place);
+        }
+        if (old_alpha == 0.0 && gradient >= 0.0) || (old_alpha == self.cost && gradient <= 0.0) {
+            return;
+        }
+        self.violation = self.violation.max(gradient.abs());
+        dual.alpha = (old_alpha - gradient / machine.norm(example)).clamp(0.0, self.cost);
+        machine.add(example, dual.sign * (dual.alpha - old_alpha));
+        observer.observe(|| Update { dual: *dual, old_alpha, margin });
+    }
+
+    fn next_pass(&mut self) {
+        let saw_all = self.visiting.len() == self.duals.len();
+        if saw_all {
+            self.converged = self.violation <= self.tolerance;
+            // Half the tolerance, so that the pass over all examples that follows is likely to be the last.
+            self.target = (self.violation * RECHECK_FACTOR).max(self.tolerance / 2.0);
+        }
+        core::mem::swap(&mut self.visiting, &mut self.kept);
+        self.kept.clear();
+        if !saw_all && self.violation <= self.target {
+            // In their own order, which is that of memory: few of them will move.
+            self.visiting.clear();
+            self.visiting.extend(0..self.duals.len() as u32);
+        } else {
+            self.random.shuffle(&mut self.visiting);
+        }
+        (self.visited, self.violation) = (0, 0.0);
+        self.passes += 1;
+    }
+
+    /// The result, once [`Self::run`] has returned true.
+    pub(crate) fn solution(&self, machine: &impl Machine) -> Solution {
+        let support: Vec<Dual> = self.duals.iter().filter(|dual| dual.alpha > 0.0).copied().collect();
+        let (mut errors, mut squared_norm) = (0, 0.0);
+        for Dual { example, sign, alpha } in &support {
+            let margin = sign * machine.value(*example as usize, sign * alpha);
+            errors += usize::from(margin <= 0.0);
+            squared_norm += f64::from(alpha * margin);
+        }
+        Solution { support, examples: self.duals.len(), errors, squared_norm, converged: self.converged }
+    }
+}
