@@ -22,6 +22,8 @@ mod counts;
 mod metric;
 mod report;
 mod significance;
+#[cfg(test)]
+mod tests;
 
 pub use agreement::{Agreement, agreement};
 pub use counts::{ClassScore, Confusion, Counts};

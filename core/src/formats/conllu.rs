@@ -229,14 +229,21 @@ fn write_row(number: usize, suffix: Option<(char, usize)>, token: &Token, out: &
     out.push('\n');
 }
 
-/// Writes the comments of a sentence, and with a number those that UD requires and it lacks.
-pub(super) fn write_comments(sentence: &Sentence, number: Option<usize>, out: &mut String) {
+pub(super) fn write_comments(sentence: &Sentence, out: &mut String) {
     for comment in &sentence.comments {
         out.push_str(if comment.starts_with('#') { "" } else { "# " });
         out.extend(comment.chars().map(|letter| if matches!(letter, '\n' | '\r') { ' ' } else { letter }));
         out.push('\n');
     }
-    let Some(number) = number else { return };
+}
+
+/// Writes the comments that UD requires and the sentence lacks. `text` is its document's, if that has one.
+pub(super) fn write_missing_comments(
+    sentence: &Sentence,
+    number: usize,
+    text: Option<&str>,
+    out: &mut String,
+) {
     if sentence.comment("sent_id").is_none() {
         out.push_str("# sent_id = ");
         push_number(out, number);
@@ -244,7 +251,10 @@ pub(super) fn write_comments(sentence: &Sentence, number: Option<usize>, out: &m
     }
     if sentence.comment("text").is_none() {
         out.push_str("# text = ");
-        push_cell(out, &sentence.surface().0);
+        match text.and_then(|text| text.get(sentence.extent())).filter(|text| !text.is_empty()) {
+            Some(text) => push_cell(out, text),
+            None => push_cell(out, &sentence.surface().0),
+        }
         out.push('\n');
     }
 }

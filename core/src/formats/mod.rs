@@ -25,6 +25,8 @@ mod reader;
 mod report;
 mod source;
 mod table;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 pub use check::{Checkup, LabelSet, check};

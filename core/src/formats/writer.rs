@@ -176,7 +176,7 @@ impl Writer {
         for sentence in document.sentences.iter().filter(|sentence| !sentence.tokens.is_empty()) {
             self.sentences += 1;
             if self.keeps_comments && !has_ids {
-                conllu::write_comments(sentence, None, out);
+                conllu::write_comments(sentence, out);
             }
             self.layout.write(sentence, self.sentences, &self.outside, out);
         }
@@ -190,11 +190,10 @@ impl Writer {
             if core::mem::take(&mut opens) && !sentence.comments.iter().any(|comment| is_newdoc(comment)) {
                 out.push_str("# newdoc\n");
             }
-            conllu::write_comments(
-                sentence,
-                (self.source != Some(Format::Conllu)).then_some(self.sentences),
-                out,
-            );
+            conllu::write_comments(sentence, out);
+            if self.source != Some(Format::Conllu) {
+                conllu::write_missing_comments(sentence, self.sentences, document.text.as_deref(), out);
+            }
             conllu::write_rows(&self.moved(sentence), out);
         }
     }

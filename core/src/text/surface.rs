@@ -70,6 +70,12 @@ impl Sentence {
         (text, places)
     }
 
+    /// Where it lies in its document's text.
+    pub(crate) fn extent(&self) -> Range<usize> {
+        let ends = self.tokens.first().zip(self.tokens.last());
+        ends.map_or(0..0, |(first, last)| first.start as usize..last.end as usize)
+    }
+
     /// Whether a space follows its last token.
     pub fn space_after(&self) -> bool {
         self.written_tokens().last().is_none_or(|(token, _)| token.space_after())
@@ -81,12 +87,8 @@ impl Document {
     pub fn split_sentences(&self) -> Vec<Self> {
         let split = |sentence: &Sentence| {
             let mut part = Self { file: self.file.clone(), ..Self::new(vec![sentence.clone()]) };
-            let (start, end) = (
-                sentence.tokens.first().map_or(0, |first| first.start),
-                sentence.tokens.last().map_or(0, |last| last.end),
-            );
-            part.text =
-                self.text.as_ref().and_then(|text| text.get(start as usize..end as usize)).map(String::from);
+            let start = sentence.extent().start as u32;
+            part.text = self.text.as_ref().and_then(|text| text.get(sentence.extent())).map(String::from);
             for token in part.tokens_mut() {
                 (token.start, token.end) =
                     (token.start.saturating_sub(start), token.end.saturating_sub(start));

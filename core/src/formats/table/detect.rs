@@ -107,14 +107,11 @@ fn best_split(sample: &str, options: &ReadOptions) -> Result<Split> {
         return Ok(Split::single(sample, options.format == Some(Format::Csv)));
     };
     let Some(second) = winners.next().filter(|_| first.separator != b'\t') else { return Ok(first) };
-    let is_padding = |row: &Row| {
-        row.cells[0].as_bytes().last() == Some(&first.separator)
-            || row.cells[0].contains(char::from(first.separator))
-    };
+    let has_mark = |cell: &str| cell.contains(char::from(first.separator));
     match (first.has_labels(), second.has_labels()) {
         (false, true) => Ok(second),
         (true, false) => Ok(first),
-        _ if second.separator == b' ' && second.rows.iter().all(is_padding) => Ok(first),
+        _ if second.separator == b' ' && second.column(0).all(has_mark) => Ok(first),
         _ if second.separator == b' ' && first.separator != b';' => Ok(second),
         _ => fail!(
             AmbiguousInput,
@@ -156,13 +153,15 @@ fn filled(cells: &[Text]) -> usize {
     cells.iter().filter(|cell| !cell.is_empty()).count()
 }
 
-fn is_header(cells: &[Text]) -> bool {
+fn is_header(cells: &[Text], separator: u8) -> bool {
     let is_other = |cell: &Text| {
         is_named(cell, LABEL_NAMES) || is_named(cell, OTHER_NAMES) || name(cell).starts_with("sent")
     };
     // `word POS` may be a word and its tag, but then the tag is in capitals and the word is not.
     let may_be_data = matches!(cells, [word, tag] if word.starts_with(char::is_lowercase) && matches!(tag.as_str(), "POS" | "NE"));
-    cells.iter().any(|cell| is_named(cell, WORD_NAMES)) && cells.iter().any(is_other) && !may_be_data
+    let others = cells.iter().filter(|cell| is_other(cell)).count();
+    let may_be_prose = separator == b' ' && 2 * (others + 1) <= cells.len();
+    cells.iter().any(|cell| is_named(cell, WORD_NAMES)) && others > 0 && !may_be_data && !may_be_prose
 }
 
 impl Split {
@@ -189,7 +188,12 @@ impl Split {
         let used = |row: &Row| row.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
         let mut widths: Vec<_> = rows.iter().take(if header.is_some() { 1 } else { 50 }).map(used).collect();
         widths.dedup();
-        let fitting = |width| rows.iter().filter(|row| cells::fits(&row.cells, width)).count();
+        // The separator as a word, with no quotes, shows as two empty cells.
+        let has_bare_mark = |row: &Row| row.cells.windows(2).any(|pair| filled(pair) == 0);
+        let fits = |row: &Row, width| {
+            cells::fits(&row.cells, width) || (row.cells.len() == width + 1 && has_bare_mark(row))
+        };
+        let fitting = |width| rows.iter().filter(|row| fits(row, width)).count();
         // The last of equals wins, so a tie goes to the earliest row.
         if let Some(width) =
             widths.into_iter().rev().filter(|&width| width > 1).max_by_key(|&width| fitting(width))
@@ -213,7 +217,11 @@ impl Split {
     }
 
     fn named_header(&self) -> Option<usize> {
-        let header = self.rows.iter().take(MAX_TITLE_ROWS + 1).position(|row| is_header(&row.cells))?;
+        let header = self
+            .rows
+            .iter()
+            .take(MAX_TITLE_ROWS + 1)
+            .position(|row| is_header(&row.cells, self.separator))?;
         let width = filled(&self.rows[header].cells);
         let is_title = |row: &Row| {
             filled(&row.cells) != width

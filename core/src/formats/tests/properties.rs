@@ -1,0 +1,159 @@
+use super::*;
+use crate::math::random::Random;
+use crate::text::{Chunk, Field, Scheme, Sentence, Token};
+
+const WORDS: &[&str] = &[
+    "Ada", "ran", "far", "the", "of", "#", "#x", ":", "_", "NA", "\"", "\"q\"", ",", ";", "a,b", "=1", "'=1",
+    "-x", "New York", "🙂", "e\u{301}", "דוד", "京都", "\\", "a\u{a0}b", "EOS", "12", "<b>",
+];
+
+fn corpus(random: &mut Random, sentences: usize) -> Vec<Document> {
+    let mut sentence = |_| {
+        let length = 2 + random.below(6);
+        let start = random.below(length);
+        let labels =
+            Scheme::Iob2.encode(&[Chunk::new("WORK-OF-ART", start, start + 1 + random.below(2))], length);
+        Sentence::new(
+            labels
+                .into_iter()
+                .map(|label| Token { label, ..Token::new(WORDS[random.below(WORDS.len())]) })
+                .collect(),
+        )
+    };
+    vec![Document::new((0..sentences).map(&mut sentence).collect())]
+}
+
+const WORD_FORMATS: [Format; 7] = [
+    Format::Columns,
+    Format::Csv,
+    Format::Tsv,
+    Format::Conllu,
+    Format::Jsonl,
+    Format::Prodigy,
+    Format::Crfsuite,
+];
+
+#[test]
+fn what_is_written_is_detected_and_read_back() {
+    let mut random = Random::new(1);
+    for _ in 0..200 {
+        let original = corpus(&mut random, 3);
+        for format in WORD_FORMATS {
+            let text = write(&original, &WriteOptions::new(format)).unwrap().text;
+            let mut found = reading(&text);
+            for token in
+                found.documents.iter_mut().flat_map(Document::tokens_mut).filter(|_| format == Format::Conllu)
+            {
+                token.label = token.get(&Field::Misc("NE".into())).into();
+            }
+            assert_eq!(
+                (found.detected.format, outline(&found.documents)),
+                (format, outline(&original)),
+                "{text}"
+            );
+        }
+    }
+}
+
+fn stream(bytes: &[u8], step: usize, whole_documents: bool) -> Vec<Vec<Document>> {
+    let (mut reader, mut blocks) =
+        (Reader::new(ReadOptions::default()).unwrap().whole_documents(whole_documents), Vec::new());
+    for piece in bytes.chunks(step).map(Some).chain([None]) {
+        match piece {
+            Some(piece) => reader.push(piece),
+            None => reader.finish(),
+        }
+        while let Some(block) = reader.next_block().unwrap() {
+            blocks.push(block.read().unwrap().documents);
+        }
+    }
+    blocks
+}
+
+#[test]
+fn a_stream_gives_the_same_sentences_however_it_is_cut() {
+    let original = corpus(&mut Random::new(2), 2000);
+    let with_ids = [Column::SentenceId, Column::Field(Field::Form), Column::Field(Field::Label)];
+    let with_ids =
+        write(&original, &WriteOptions { columns: Some(with_ids.into()), ..WriteOptions::new(Format::Csv) });
+    let texts = WORD_FORMATS.map(|format| write(&original, &WriteOptions::new(format)).unwrap().text);
+    for text in texts.into_iter().chain([with_ids.unwrap().text.replace("\n\n", "\n")]) {
+        let sentences = |documents: Vec<Document>| {
+            documents.into_iter().flat_map(|document| document.sentences).collect::<Vec<_>>()
+        };
+        let whole = sentences(reading(&text).documents);
+        let windows: Vec<_> = format!("\u{feff}{text}")
+            .replace('\n', "\r\n")
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect();
+        for (bytes, step) in
+            [(text.as_bytes(), 97), (&windows, 1001), (&super::encodings::gzip(text.as_bytes()), 13)]
+        {
+            let blocks = stream(bytes, step, false);
+            assert!(blocks.len() > 1);
+            assert!(sentences(blocks.concat()) == whole, "step {step} of {}", crate::text::excerpt(&text));
+        }
+    }
+}
+
+#[test]
+fn a_reader_of_whole_documents_cuts_only_between_them() {
+    let documents: Vec<_> = (0..40).flat_map(|seed| corpus(&mut Random::new(seed), 100)).collect();
+    for format in [Format::Columns, Format::Conllu] {
+        let blocks =
+            stream(write(&documents, &WriteOptions::new(format)).unwrap().text.as_bytes(), 500, true);
+        assert!(blocks.len() > 10);
+        assert!(blocks.concat().iter().map(|document| document.sentences.len()).eq([100; 40]));
+    }
+}
+
+#[test]
+fn damaged_files_are_read_or_refused_and_what_is_read_can_be_written() {
+    const SPLINTERS: &[&[u8]] = &[
+        b"\t",
+        b"\n",
+        b"\n\n",
+        b"\"",
+        b",",
+        b" ",
+        b"#",
+        b"-",
+        b".",
+        b"_",
+        b"0",
+        b"99999999999",
+        b"\xff",
+        b"\xc3",
+        b":",
+        b"[",
+        b"-DOCSTART-",
+    ];
+    let mut random = Random::new(3);
+    let sample = corpus(&mut random, 2);
+    let seeds = WORD_FORMATS.map(|format| write(&sample, &WriteOptions::new(format)).unwrap().text);
+    let (mut read_some, mut refused_some) = (0, 0);
+    for seed in seeds.iter().map(String::as_str).chain([super::treebanks::TREEBANK]).cycle().take(3000) {
+        let mut bytes = seed.as_bytes().to_vec();
+        for _ in 0..=random.below(4) {
+            let start = random.below(bytes.len());
+            let end = (start + random.below(4)).min(bytes.len());
+            bytes.splice(start..end, SPLINTERS[random.below(SPLINTERS.len())].iter().copied());
+        }
+        let checked = check(&bytes, &ReadOptions::default());
+        let Ok(found) = read(&bytes, &ReadOptions::default()) else {
+            assert!(checked.is_err() || !checked.unwrap().problems.is_empty());
+            refused_some += 1;
+            continue;
+        };
+        read_some += 1;
+        for format in Format::ALL.iter().filter(|format| **format != Format::Conllx) {
+            write(
+                &found.documents,
+                &WriteOptions { source: Some(found.detected.clone()), ..WriteOptions::new(*format) },
+            )
+            .unwrap();
+        }
+    }
+    assert!(read_some > 300 && refused_some > 300);
+}

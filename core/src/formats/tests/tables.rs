@@ -1,0 +1,223 @@
+use super::*;
+
+const CLEAN: &str = "Ada\tB-PER\nwrote\tO\nin\tO\nOslo\tB-LOC\n\n#\tO\n#launch\tO\nNA\tO\n";
+const OUTLINE: &str = "Ada/B-PER wrote/O in/O Oslo/B-LOC | #/O #launch/O NA/O";
+
+/// The clean file with `prefix(sentence, word)` before each row and `gap` between the sentences.
+fn prefixed(separator: &str, gap: &str, prefix: impl Fn(usize, usize) -> String) -> String {
+    let sentence = |(sentence, rows): (usize, &str)| {
+        rows.lines()
+            .enumerate()
+            .map(|(word, row)| format!("{}{row}\n", prefix(sentence, word)))
+            .collect::<String>()
+    };
+    CLEAN.split("\n\n").enumerate().map(sentence).collect::<Vec<_>>().join(gap).replace('\t', separator)
+}
+
+#[test]
+fn every_layout_gives_the_clean_result() {
+    for separator in ["\t", " ", "   ", ",", ";", ", ", "|"] {
+        let plain = CLEAN.replace('\t', separator);
+        let header = |names: &str| names.replace('\t', separator) + "\n";
+        let mut files = vec![
+            plain.clone(),
+            plain.replace('\n', "  \n"),
+            format!("\n\n{}\n\n", plain.replace("\n\n", "\n\n \n\n")),
+            plain.replace("\n\n", "\nEOS\n") + "EOS\n",
+            header("Word\tTag") + &plain,
+            header("Wort\tEtikett") + &plain,
+            format!("Names in the letters of 1843\n\n{}{plain}", header("token\tlabel")),
+            format!("# sent_id = 1\n# text = Ada wrote in Oslo\n{plain}"),
+            prefixed(separator, "\n", |_, word| format!("{}\t", word + 1)),
+            prefixed(separator, "", |_, word| format!("{word}\t")),
+            prefixed(separator, "", |sentence, _| format!("{}\t", sentence + 1)),
+            prefixed(separator, "\n", |sentence, word| format!("s{sentence}\t{}\t", word + 1)),
+            header("sentence_id\tword\tlabel")
+                + &prefixed(separator, "", |sentence, _| format!("{sentence}\t")),
+        ];
+        if !separator.contains(' ') {
+            let first_only =
+                |sentence, word| if word == 0 { format!("Sentence: {sentence}\t") } else { "\t".into() };
+            files.push(header("Sentence #\tWord\tTag") + &prefixed(separator, "", first_only));
+            files.push(plain.replace('\n', &format!("{separator}\n")));
+            files.push(prefixed(separator, "\n", |_, _| "\t".into()));
+            files.push(header("Letters\t") + &header("Word\tTag") + &plain);
+            let quote = |row: &str| {
+                if row.is_empty() {
+                    "\n".into()
+                } else {
+                    format!("\"{}\"\n", row.replace(separator, &format!("\"{separator}\"")))
+                }
+            };
+            files.push(plain.lines().map(quote).collect::<String>());
+        }
+        for file in files {
+            assert_eq!(outline_of(&file), OUTLINE, "{file:?}");
+        }
+    }
+    assert_eq!(outline_of(CLEAN.replacen('\t', " ", 2)), OUTLINE);
+}
+
+#[test]
+fn words_and_labels_that_look_like_syntax_stay_as_they_are() {
+    for separator in ["\t", " ", ",", ";"] {
+        for word in [
+            "#",
+            "#launch",
+            ":",
+            "_",
+            "NA",
+            "\"",
+            "'",
+            ",",
+            ";",
+            "EOS",
+            "{",
+            "1",
+            "word",
+            "\u{a0}",
+            "a\u{200b}b",
+            "-",
+        ] {
+            for label in [":", "B-WORK-OF-ART", "b-per", "''"] {
+                let file = format!("{word}\t{label}\nis\tVBZ\na\tDT\n{word}\tNN\n\n{word}\tNN\n")
+                    .replace('\t', separator);
+                let read = read(
+                    file.as_bytes(),
+                    &options(|options| options.header = (label == "b-per").then_some(false)),
+                );
+                let expected = format!("{word}/{label} is/VBZ a/DT {word}/NN | {word}/NN");
+                assert_eq!(read.map(|read| outline(&read.documents)), Ok(expected), "{file:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_word_may_have_a_space_inside_wherever_that_is_not_ambiguous() {
+    for separator in ["\t", ",", "  "] {
+        let file = "New York\tB-LOC\nis\tO\nbig\tO\n".replace('\t', separator);
+        assert_eq!(outline_of(&file), "New York/B-LOC is/O big/O");
+        assert_eq!(outline_of(converted(&file, Format::Columns).text), "New York/B-LOC is/O big/O");
+    }
+    assert_says(&error_of("It O\nis O\nNew York B-LOC\n"), &["line 3", "3 columns where 2", "--separator"]);
+}
+
+#[test]
+fn a_ragged_row_is_an_error_wherever_it_stands() {
+    for separator in ["\t", " ", ","] {
+        for broken in 0..4 {
+            let row = |index| if index == broken { "today\tB-NP\n" } else { "Rain\tNN\tB-NP\n" };
+            let file = (0..4).map(row).collect::<String>().replace('\t', separator);
+            assert_says(
+                &error_of(file),
+                &[&format!("line {}", broken + 1), "2 columns where 3 were expected"],
+            );
+        }
+    }
+}
+
+#[test]
+fn a_true_ambiguity_names_its_flag_and_the_flag_settles_it() {
+    let maybe_header = "Mot\tCatégorie\nLe\tDET\nchat\tNOUN\ndort\tVERB\n";
+    assert_says(&error_of(maybe_header), &["line 1", "--header"]);
+    let with_header = read(maybe_header.as_bytes(), &options(|options| options.header = Some(true))).unwrap();
+    assert_eq!(outline(&with_header.documents), "Le/DET chat/NOUN dort/VERB");
+
+    let two_ways = "a;B,C\nb;B,C\n";
+    let expected = options(|options| options.labels = Labels::Expected);
+    assert_says(
+        &read(two_ways.as_bytes(), &expected).unwrap_err().to_string(),
+        &["--separator comma", "--separator semicolon"],
+    );
+    let by_semicolon = read(two_ways.as_bytes(), &options(|options| options.separator = Some(';'))).unwrap();
+    assert_eq!(outline(&by_semicolon.documents), "a/B,C b/B,C");
+}
+
+#[test]
+fn a_header_or_a_flag_says_where_the_word_and_the_label_are() {
+    assert_eq!(outline_of("Tag,Word,Note\nB-PER,Ada,x\nO,wrote,y\n"), "Ada/x/B-PER wrote/y/O");
+    let third = options(|options| options.label_column = Some(3));
+    let found = read(b"1\tAda\tB-PER\t-\n2\twrote\tO\t-\n", &third).unwrap();
+    assert_eq!(outline(&found.documents), "Ada/-/B-PER wrote/-/O");
+}
+
+#[test]
+fn prose_is_not_taken_for_columns() {
+    for prose in [
+        "Hello world\n",
+        "Dogs bark .\nCats meow .\n",
+        "Dogs bark.\nCats meow.\n",
+        "I love NY\n",
+        "Well, it rained.\nSo, we stayed.\n",
+        "He came; she left.\n",
+        "私は京都の大学で言語を研究しています。\n今日は晴れです。\n",
+        "\tAn indented paragraph goes on for a while.\n\tAnd so does the next one, too.\n",
+        "STOP THE PRESS\n",
+        "# A heading\n\nThe word and the tag differ.\n",
+        "1,2,3,4,5,",
+        "Hello",
+    ] {
+        assert_eq!(reading(prose).detected.format, Format::Text, "{prose:?}");
+    }
+    assert_eq!(outline_of("Dogs\nbark\n.\n\nCats\n"), "Dogs bark . | Cats");
+    assert_eq!(outline_of("Dogs NNS\nbark VBP\n. .\n"), "Dogs/NNS bark/VBP ./.");
+}
+
+#[test]
+fn docstart_rows_make_documents_and_come_back() {
+    let file = "-DOCSTART- -X- O\n\nAda NNP I-PER\n\n-DOCSTART- -X- O\n\nIt PRP O\n\nran VBD _\n\n";
+    let documents = reading(file).documents;
+    assert_eq!(documents.iter().map(|document| document.sentences.len()).collect::<Vec<_>>(), [1, 2]);
+    assert!(documents[1].sentences[1].tokens[0].label.is_empty());
+    assert_eq!(converted(file, Format::Columns).text, file);
+    for format in [Format::Conllu, Format::Csv] {
+        assert_eq!(reading(converted(file, format).text).documents.len(), 2);
+    }
+}
+
+#[test]
+fn a_cell_that_a_spreadsheet_would_run_is_guarded_and_reads_back_unchanged() {
+    let words = ["=1+1", "+A1", "-A1", "@SUM(A1)", "'=x", "=\"a\",b", "x;=1", "-5", "-"];
+    let file: String = words.iter().map(|word| format!("{word}\tO\n")).collect();
+    for format in [Format::Csv, Format::Tsv] {
+        let text = converted(&file, format).text;
+        let starts: Vec<_> =
+            text.lines().skip(1).take(7).map(|row| &row.trim_start_matches('"')[..1]).collect();
+        assert_eq!(starts, ["'", "'", "'", "'", "'", "'", "x"]);
+        assert_eq!(outline_of(text), outline_of(&file));
+    }
+}
+
+#[test]
+fn crfsuite_attributes_keep_their_weights_and_escapes() {
+    let file = "B-NP\tw[0]=10\\:30\tlength:0.5\tpath=a\\\\b:-2\t__BOS__\n\\:\tw[0]=;\n\n";
+    let found = reading(file);
+    let tokens = &found.documents[0].sentences[0].tokens;
+    let expected = [("w[0]=10:30", 1.0), ("length", 0.5), ("path=a\\b", -2.0), ("__BOS__", 1.0)];
+    assert_eq!(tokens[0].attributes, expected.map(|(name, weight)| (name.into(), weight)));
+    assert_eq!(outline(&found.documents), "10:30/B-NP ;/:");
+    assert_eq!(converted(file, Format::Crfsuite).text, file);
+    assert_says(&converted(file, Format::Columns).dropped[0].message, &["attributes"]);
+}
+
+#[test]
+fn check_lists_every_problem_with_its_line() {
+    let found =
+        problems("Ada\tB-PER\nin\tO\nYork\tI-LOC\nragged\nx\tO\ny\tO\nz\tB_LOC\n\nOslo\tI-LOC\nis\tO\n");
+    assert_eq!(found.len(), 4, "{found:?}");
+    assert_says(&found[0], &["line 3", "`I-LOC` has no start"]);
+    assert_says(&found[1], &["line 4", "1 column where 2"]);
+    assert_says(&found[2], &["line 7", "`B_LOC` is not a chunk label"]);
+    assert_says(&found[3], &["line 9", "opens the sentence"]);
+    assert_says(&problems("a\tB-X\nb\tO\nc\tS-X\n")[0], &["line 1", "`B-X` has no end"]);
+    assert!(problems("a\tI-X\nb\tB-X\nc\tO\nd\tI-X\n").is_empty());
+}
+
+#[test]
+fn a_file_past_a_limit_is_refused_by_name() {
+    let columns = options(|options| options.format = Some(Format::Columns));
+    let error = read("x\t".repeat(2000).as_bytes(), &columns).unwrap_err();
+    assert_eq!(error.code, crate::ErrorCode::Limit);
+    assert_says(&error.to_string(), &["2000 columns", "1000"]);
+}

@@ -1,1 +1,0 @@
-//! `annotate`, `eval`, `convert` and `check`.
