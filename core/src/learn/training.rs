@@ -109,7 +109,7 @@ impl Training {
     }
 }
 
-fn find_learner(job: &Job) -> Result<&'static LearnerSpec> {
+pub(super) fn find_learner(job: &Job) -> Result<&'static LearnerSpec> {
     let candidates = || super::learners().filter(|spec| spec.task == job.task);
     match candidates().find(|spec| job.learner.as_ref().is_none_or(|name| name == spec.name)) {
         Some(spec) => Ok(spec),

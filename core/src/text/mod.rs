@@ -16,4 +16,3 @@ pub(crate) use scheme::{Joint, Mark};
 pub use surface::composed;
 pub(crate) use surface::excerpt;
 pub use tokenize::tokenize;
-pub(crate) use tokenize::tokenize_at;

@@ -2,7 +2,8 @@
 
 mod lemma;
 mod segment;
+mod whole;
 
 use super::LearnerSpec;
 
-pub(super) const LEARNERS: &[&LearnerSpec] = &[&segment::LEARNER, &lemma::LEARNER];
+pub(super) const LEARNERS: &[&LearnerSpec] = &[&segment::LEARNER, &lemma::LEARNER, &whole::LEARNER];

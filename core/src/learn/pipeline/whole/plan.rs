@@ -1,0 +1,112 @@
+//! Which stages a pipeline gets, and with what options.
+
+use crate::error::fail;
+use crate::learn::options::{AUTO, Options};
+use crate::learn::training::find_learner;
+use crate::learn::{Job, Task};
+use crate::model::Layer;
+use crate::prelude::*;
+use crate::text::{Document, Field, Token};
+use crate::{Error, Result};
+
+/// One stage to train: its layer, and a job that lacks only its data.
+pub(super) struct Part {
+    pub(super) layer: Layer,
+    pub(super) job: Job,
+}
+
+/// Checks every stage's options, so that a slip in the last does not wait for the first to be trained.
+pub(super) fn plan(options: &mut Options, train: &[Document]) -> Result<Vec<Part>> {
+    let layers = choose_layers(options.text("layers"), train)?;
+    options.settle("layers", layers.iter().map(Layer::to_string).collect::<Vec<_>>().join(","));
+    let mut parts: Vec<_> = layers.into_iter().map(|layer| Part { job: job_for(&layer), layer }).collect();
+    for setting in options.text("settings").split_whitespace() {
+        let split = setting.split_once('=').and_then(|(key, value)| Some((key.rsplit_once('.')?, value)));
+        let Some(((layer, name), value)) = split else {
+            fail!(BadOption, "--settings takes items such as `upos.iterations=10`, not `{setting}`")
+        };
+        let job = job_named(&mut parts, layer)?;
+        match name {
+            "learner" => job.learner = Some(value.into()),
+            "target" => fail!(BadOption, "--settings cannot change a stage's target; choose them with --layers"),
+            _ => job.options.push((name.into(), value.into())),
+        }
+    }
+    for file in options.files("templates") {
+        let job = job_named(&mut parts, &file.name)?;
+        *job = job.clone().attach("features", &file.name, file.bytes.clone());
+    }
+    for Part { layer, job } in &mut parts {
+        inherit(job, options).map_err(|error| blame(layer, error))?;
+    }
+    Ok(parts)
+}
+
+/// Says which stage an error is about.
+pub(super) fn blame(layer: &Layer, mut error: Error) -> Error {
+    error.diagnostic.message = format!("in the stage for {layer}: {}", error.diagnostic.message);
+    error
+}
+
+/// Passes on the pipeline's options that the stage's learner takes too. Its own settings prevail.
+fn inherit(job: &mut Job, options: &Options) -> Result<()> {
+    let learner = find_learner(job)?;
+    let declared = learner.options();
+    let declares = |name: &str| declared.iter().any(|option| option.name == name);
+    for name in ["seed", "patience", "iterations"].into_iter().filter(|name| options.given(name) && declares(name)) {
+        job.options.insert(0, (name.into(), options.text(name).into()));
+    }
+    job.attachments.extend(options.files("clusters").filter(|_| declares("clusters")).cloned());
+    Options::check(learner.name, &declared, &job.options, job.attachments.clone()).map(drop)
+}
+
+fn job_for(layer: &Layer) -> Job {
+    match layer {
+        Layer::Words => Job::new(Task::Segment, Vec::new()),
+        Layer::Tree => Job::new(Task::Parse, Vec::new()),
+        Layer::Field(Field::Lemma) => Job::new(Task::Lemma, Vec::new()),
+        Layer::Field(field) => Job::new(Task::Tag, Vec::new()).option("target", field),
+    }
+}
+
+fn job_named<'a>(parts: &'a mut [Part], name: &str) -> Result<&'a mut Job> {
+    let layer = parse_layer(name)?;
+    match parts.iter_mut().find(|part| part.layer == layer) {
+        Some(part) => Ok(&mut part.job),
+        None => fail!(BadOption, "there are options for {layer}, which is not among the --layers to train"),
+    }
+}
+
+fn parse_layer(name: &str) -> Result<Layer> {
+    Ok(match (name, name.parse()) {
+        ("words", _) => Layer::Words,
+        ("trees" | "tree", _) => Layer::Tree,
+        (_, Ok(field @ (Field::Upos | Field::Xpos | Field::Feats | Field::Lemma | Field::Misc(_)))) => Layer::Field(field),
+        _ => fail!(BadOption, "`{name}` is not a layer; those are words, upos, xpos, feats, lemma, trees and misc:KEY"),
+    })
+}
+
+fn choose_layers(names: &str, train: &[Document]) -> Result<Vec<Layer>> {
+    const USUAL: &str = "words,upos,lemma,trees,misc:Chunk,misc:NE";
+    let has = |layer: &Layer, token: &Token| match layer {
+        Layer::Words => true,
+        Layer::Tree => token.head.is_some(),
+        Layer::Field(field) => !token.get(field).is_empty(),
+    };
+    let mut layers = Vec::new();
+    for name in (if names == AUTO { USUAL } else { names }).split(',') {
+        let layer = parse_layer(name.trim())?;
+        if layers.contains(&layer) {
+            fail!(BadOption, "--layers names {layer} twice");
+        } else if train.iter().flat_map(Document::tokens).any(|token| has(&layer, token)) {
+            layers.push(layer);
+        } else if names != AUTO {
+            fail!(BadData, "--layers names {layer}, and the training data has none");
+        }
+    }
+    if names == AUTO && layers.len() == 1 {
+        fail!(BadData, "a pipeline needs a CoNLL-U treebank, and the data has no tags or trees; try --task tag");
+    }
+    layers.sort_by_key(|layer| *layer != Layer::Words);
+    Ok(layers)
+}
