@@ -30,7 +30,7 @@ def tags(path: Path) -> Iterator[tuple[str, str]]:
 
 
 def entities(path: Path) -> Iterator[tuple[str, str]]:
-    for sentence in conllu.read_labelled(path):
+    for sentence in conllu.read_entities(path):
         yield from ((word, label if label.endswith("PER") else label[2:]) for word, label in sentence)
 
 

@@ -33,3 +33,8 @@ def read_labelled(path: Path) -> list[Labelled]:
     rows = ([" ".join(row).split(" ") for row in block if not row[0].startswith("# ")] for block in blocks(path))
     sentences = ([(row[-2], row[-1]) for row in block if row[0] != "-DOCSTART-"] for block in rows)
     return [sentence for sentence in sentences if sentence]
+
+
+def read_entities(path: Path) -> list[Labelled]:
+    """The words of a file that entities.py wrote, with their labels."""
+    return [[(row[FORM], row[MISC].removeprefix("NE=")) for row in words(block)] for block in blocks(path)]
