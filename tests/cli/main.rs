@@ -6,3 +6,4 @@ mod formats;
 mod history;
 mod parsing;
 mod support;
+mod training;

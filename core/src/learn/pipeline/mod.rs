@@ -2,6 +2,8 @@
 
 mod lemma;
 mod segment;
+#[cfg(test)]
+mod tests;
 mod whole;
 
 use super::LearnerSpec;

@@ -8,7 +8,7 @@ pub(crate) mod english;
 pub(crate) mod pieces;
 pub(crate) mod sentences;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 pub(crate) mod words;
 
 use super::{Multiword, Sentence, Text, Token};

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use unicode_segmentation::UnicodeSegmentation;
 
 /// Words between spaces, sentences between bars, and the words of a multiword token between plus signs.
-fn show(sentences: &[Sentence]) -> String {
+pub(crate) fn show(sentences: &[Sentence]) -> String {
     let sentence = |sentence: &Sentence| {
         let forms =
             |words: &[Token]| words.iter().map(|word| word.form.as_str()).collect::<Vec<_>>().join("+");
