@@ -98,6 +98,7 @@ impl Flag {
             OptionKind::ChoiceOrFile { .. } => {
                 argument.value_name("NAME|FILE").value_hint(ValueHint::FilePath)
             }
+            OptionKind::Text => argument.value_name("TEXT"),
             _ => argument.value_name("NAME"),
         }
     }

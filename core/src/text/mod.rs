@@ -16,3 +16,4 @@ pub(crate) use scheme::{Joint, Mark};
 pub use surface::composed;
 pub(crate) use surface::excerpt;
 pub use tokenize::tokenize;
+pub(crate) use tokenize::tokenize_at;

@@ -16,7 +16,11 @@ fn treebank(sentences: &[&str], copies: usize) -> Vec<Document> {
             let mut misc = if token.ends_with('|') { "SpaceAfter=No" } else { "_" };
             let mut words = token.trim_end_matches([' ', '|']);
             if let Some((form, parts)) = words.split_once('=') {
-                file += &format!("{}-{}\t{form}\t_\t_\t_\t_\t_\t_\t_\t{misc}\n", id + 1, id + parts.split('+').count());
+                file += &format!(
+                    "{}-{}\t{form}\t_\t_\t_\t_\t_\t_\t_\t{misc}\n",
+                    id + 1,
+                    id + parts.split('+').count()
+                );
                 (words, misc) = (parts, "_");
             }
             for word in words.split('+') {
@@ -62,14 +66,21 @@ const TAGGED: &[&str] = &[
 #[test]
 fn japanese_is_cut_between_characters() {
     let model = train(Job::new(Task::Segment, treebank(JAPANESE, 10)));
-    assert_eq!(segmented(&model, "先生は手紙を書く。私が学校へ来る。"), "先生 は 手紙 を 書く 。 | 私 が 学校 へ 来る 。");
+    assert_eq!(
+        segmented(&model, "先生は手紙を書く。私が学校へ来る。"),
+        "先生 は 手紙 を 書く 。 | 私 が 学校 へ 来る 。"
+    );
 }
 
 #[test]
 fn a_treebank_overrules_the_rules() {
-    let sentences = ["Vino del=de+el sur-este|.", "Es l'|agua del=de+el Sra. Gil|.", "We can't=ca+n't dámelo=dá+me+lo|."];
+    let sentences =
+        ["Vino del=de+el sur-este|.", "Es l'|agua del=de+el Sra. Gil|.", "We can't=ca+n't dámelo=dá+me+lo|."];
     let model = train(Job::new(Task::Segment, treebank(&sentences, 20)));
-    assert_eq!(segmented(&model, "Del sur-este. Es l'agua, Sra. Gil."), "De+el sur-este . | Es l' agua , Sra. Gil .");
+    assert_eq!(
+        segmented(&model, "Del sur-este. Es l'agua, Sra. Gil."),
+        "De+el sur-este . | Es l' agua , Sra. Gil ."
+    );
     assert_eq!(segmented(&model, "We can’t DÁMELO"), "We ca+n’t DÁ+ME+LO");
     let document = analyse(&model, "del dámelo", &Request::default());
     let places: Vec<_> = document.tokens().map(|token| (token.start, token.end)).collect();
@@ -79,9 +90,21 @@ fn a_treebank_overrules_the_rules() {
 #[test]
 fn a_segmenter_loses_nothing_of_any_text() {
     let model = train(Job::new(Task::Segment, treebank(JAPANESE, 3)));
-    for text in ["", " \n", "。", "。。」あ", "a。\u{301}b", "👩‍👩‍👧私は🇯🇵。x", "n't 'n't don't's", "\u{200b}", "(\"", "か\u{3099}く"] {
+    for text in [
+        "",
+        " \n",
+        "。",
+        "。。」あ",
+        "a。\u{301}b",
+        "👩‍👩‍👧私は🇯🇵。x",
+        "n't 'n't don't's",
+        "\u{200b}",
+        "(\"",
+        "か\u{3099}く",
+    ] {
         let document = analyse(&model, text, &Request::default());
-        let words: String = document.tokens().map(|token| &text[token.start as usize..token.end as usize]).collect();
+        let words: String =
+            document.tokens().map(|token| &text[token.start as usize..token.end as usize]).collect();
         assert_eq!(words, text.replace([' ', '\n'], ""));
         assert!(document.tokens().all(|token| !token.form.starts_with(['\u{301}', '\u{3099}', '\u{200d}'])));
     }
@@ -124,5 +147,8 @@ fn the_step_budget_does_not_change_the_model() {
         assert!(progress.fraction >= fraction && progress.done == (progress.fraction == 1.0));
         fraction = progress.fraction;
     }
-    assert_eq!(stepped.model().unwrap().to_bytes(), Training::start(job).unwrap().finish().unwrap().to_bytes());
+    assert_eq!(
+        stepped.model().unwrap().to_bytes(),
+        Training::start(job).unwrap().finish().unwrap().to_bytes()
+    );
 }

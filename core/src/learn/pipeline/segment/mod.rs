@@ -33,7 +33,7 @@ pub(super) const LEARNER: LearnerSpec = LearnerSpec {
             "The share of features hidden at random from each update.",
         ),
         OptionSpec::real(
-            "prune",
+            "min-weight",
             0.0,
             10.0,
             "0.1",
@@ -115,7 +115,7 @@ impl Models {
 struct Segmenting {
     examples: Examples,
     models: Models,
-    prune: f32,
+    min_weight: f32,
     passes: usize,
     pass: usize,
     next: usize,
@@ -139,8 +139,8 @@ fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
         gradient: Expectations::default(),
         shown: Vec::new(),
     };
-    let (prune, passes) = (setup.options.real("prune") as f32, setup.options.integer("iterations"));
-    Ok(Box::new(Segmenting { examples, models, prune, passes, pass: 0, next: 0, loss: 0.0 }))
+    let (min_weight, passes) = (setup.options.real("min-weight") as f32, setup.options.integer("iterations"));
+    Ok(Box::new(Segmenting { examples, models, min_weight, passes, pass: 0, next: 0, loss: 0.0 }))
 }
 
 impl Learner for Segmenting {
@@ -174,7 +174,7 @@ impl Learner for Segmenting {
         // All the features are there at run time, so each counts for as much less as dropout hid.
         let shown = 1.0 - models.dropout;
         let round = |weight: f32| libm::roundf(weight * WEIGHT_SCALE) as i8;
-        let is_strong = |weight: &f32| weight.abs() >= self.prune && round(weight * shown) != 0;
+        let is_strong = |weight: &f32| weight.abs() >= self.min_weight && round(weight * shown) != 0;
         let rows = examples.pieces.hashes.iter().zip(vectors(&models.pieces.weights));
         let rows = rows.filter(|(_, row)| row.iter().any(is_strong));
         let breaks =

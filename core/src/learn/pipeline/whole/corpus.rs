@@ -61,7 +61,9 @@ impl Corpus {
     /// As [`Self::with_gold`], less the sentences of a fold.
     pub(super) fn without(&self, fold: Fold, layer: &Layer) -> Vec<Document> {
         let (mut documents, mut members) = (self.with_gold(layer), self.members(fold));
-        documents.iter_mut().for_each(|document| document.sentences.retain(|_| members.next() == Some(false)));
+        documents
+            .iter_mut()
+            .for_each(|document| document.sentences.retain(|_| members.next() == Some(false)));
         documents
     }
 
@@ -79,8 +81,10 @@ impl Corpus {
     pub(super) fn annotate_fold(&mut self, fold: Fold, model: &Model) -> Result<()> {
         let members = self.members(fold);
         let sentences = self.seen.iter_mut().flat_map(|document| &mut document.sentences);
-        let mut chosen: Vec<_> = sentences.zip(members).filter_map(|(it, is_in)| is_in.then_some(it)).collect();
-        let mut document = Document::new(chosen.iter_mut().map(|sentence| core::mem::take(*sentence)).collect());
+        let mut chosen: Vec<_> =
+            sentences.zip(members).filter_map(|(it, is_in)| is_in.then_some(it)).collect();
+        let mut document =
+            Document::new(chosen.iter_mut().map(|sentence| core::mem::take(*sentence)).collect());
         model.annotate(&mut document, &Request::default())?;
         chosen.into_iter().zip(document.sentences).for_each(|(place, sentence)| *place = sentence);
         Ok(())

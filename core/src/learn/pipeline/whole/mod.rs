@@ -43,7 +43,12 @@ pub(super) const LEARNER: LearnerSpec = LearnerSpec {
             "",
             "Options for single stages, between spaces: 'upos.learner=perceptron trees.iterations=5'.",
         ),
-        OptionSpec::new("templates", OptionKind::NamedFiles, "", "A template file for one tagger, as LAYER=FILE."),
+        OptionSpec::new(
+            "templates",
+            OptionKind::NamedFiles,
+            "",
+            "A template file for one tagger, as LAYER=FILE.",
+        ),
         crate::learn::lexicons::CLUSTERS,
     ]],
     start,
@@ -81,8 +86,7 @@ fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
     let mut rounds = Vec::new();
     for (part, Part { layer, .. }) in parts.iter().enumerate() {
         rounds.push(Round { part, fold: None });
-        let is_tag = matches!(layer, Layer::Field(Field::Upos | Field::Xpos | Field::Feats));
-        if is_tag && count > 1 && part + 1 < parts.len() {
+        if plan::is_tag(layer) && count > 1 && part + 1 < parts.len() {
             rounds.extend((0..count).map(|number| Round { part, fold: Some(Fold { number, count }) }));
         }
     }

@@ -28,7 +28,9 @@ pub(super) fn plan(options: &mut Options, train: &[Document]) -> Result<Vec<Part
         let job = job_named(&mut parts, layer)?;
         match name {
             "learner" => job.learner = Some(value.into()),
-            "target" => fail!(BadOption, "--settings cannot change a stage's target; choose them with --layers"),
+            "target" => {
+                fail!(BadOption, "--settings cannot change a stage's target; choose them with --layers")
+            }
             _ => job.options.push((name.into(), value.into())),
         }
     }
@@ -36,10 +38,17 @@ pub(super) fn plan(options: &mut Options, train: &[Document]) -> Result<Vec<Part
         let job = job_named(&mut parts, &file.name)?;
         *job = job.clone().attach("features", &file.name, file.bytes.clone());
     }
+    let mut tags = Vec::new();
     for Part { layer, job } in &mut parts {
-        inherit(job, options).map_err(|error| blame(layer, error))?;
+        inherit(job, options, &tags).map_err(|error| blame(layer, error))?;
+        tags.extend(is_tag(layer).then(|| layer.to_string()));
     }
     Ok(parts)
+}
+
+/// Whether later stages read a layer, which must then be jackknifed.
+pub(super) fn is_tag(layer: &Layer) -> bool {
+    matches!(layer, Layer::Field(Field::Upos | Field::Xpos | Field::Feats))
 }
 
 /// Says which stage an error is about.
@@ -49,12 +58,17 @@ pub(super) fn blame(layer: &Layer, mut error: Error) -> Error {
 }
 
 /// Passes on the pipeline's options that the stage's learner takes too. Its own settings prevail.
-fn inherit(job: &mut Job, options: &Options) -> Result<()> {
+fn inherit(job: &mut Job, options: &Options, earlier_tags: &[String]) -> Result<()> {
     let learner = find_learner(job)?;
     let declared = learner.options();
     let declares = |name: &str| declared.iter().any(|option| option.name == name);
-    for name in ["seed", "patience", "iterations"].into_iter().filter(|name| options.given(name) && declares(name)) {
+    for name in
+        ["seed", "patience", "iterations"].into_iter().filter(|name| options.given(name) && declares(name))
+    {
         job.options.insert(0, (name.into(), options.text(name).into()));
+    }
+    if declares("inputs") && !earlier_tags.is_empty() && job.attachments.is_empty() {
+        job.options.insert(0, ("inputs".into(), earlier_tags.join(",")));
     }
     job.attachments.extend(options.files("clusters").filter(|_| declares("clusters")).cloned());
     Options::check(learner.name, &declared, &job.options, job.attachments.clone()).map(drop)
@@ -81,8 +95,13 @@ fn parse_layer(name: &str) -> Result<Layer> {
     Ok(match (name, name.parse()) {
         ("words", _) => Layer::Words,
         ("trees" | "tree", _) => Layer::Tree,
-        (_, Ok(field @ (Field::Upos | Field::Xpos | Field::Feats | Field::Lemma | Field::Misc(_)))) => Layer::Field(field),
-        _ => fail!(BadOption, "`{name}` is not a layer; those are words, upos, xpos, feats, lemma, trees and misc:KEY"),
+        (_, Ok(field @ (Field::Upos | Field::Xpos | Field::Feats | Field::Lemma | Field::Misc(_)))) => {
+            Layer::Field(field)
+        }
+        _ => fail!(
+            BadOption,
+            "`{name}` is not a layer; those are words, upos, xpos, feats, lemma, trees and misc:KEY"
+        ),
     })
 }
 
@@ -105,7 +124,10 @@ fn choose_layers(names: &str, train: &[Document]) -> Result<Vec<Layer>> {
         }
     }
     if names == AUTO && layers.len() == 1 {
-        fail!(BadData, "a pipeline needs a CoNLL-U treebank, and the data has no tags or trees; try --task tag");
+        fail!(
+            BadData,
+            "a pipeline needs a CoNLL-U treebank, and the data has no tags or trees; try --task tag"
+        );
     }
     layers.sort_by_key(|layer| *layer != Layer::Words);
     Ok(layers)
