@@ -28,6 +28,10 @@ mod features;
 
 mod decode;
 
+// For the benchmarks alone, and no part of the stable interface.
+#[doc(hidden)]
+pub mod kernels;
+
 pub mod model;
 
 pub mod learn;

@@ -1,12 +1,13 @@
 //! Learners, each a resumable `step(budget)` that reports progress. Nothing here knows of files or clocks.
 
 pub(crate) mod chain;
+mod cluster;
 mod dev;
 pub(crate) mod history;
 mod job;
 mod learner;
-mod lexicons;
-mod optimize;
+pub(crate) mod lexicons;
+pub(crate) mod optimize;
 mod options;
 pub(crate) mod parse;
 mod passes;
@@ -14,6 +15,7 @@ mod pipeline;
 mod tagging;
 mod training;
 
+pub use cluster::Clustering;
 pub use job::{Attachment, Job, Task};
 pub use learner::{LearnerSpec, Progress};
 pub use options::{OptionKind, OptionSpec};

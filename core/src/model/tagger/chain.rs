@@ -8,13 +8,15 @@ use crate::decode::chain::{
 };
 use crate::error::fail;
 use crate::features::non_local::Candidate;
+use crate::limits::MAX_NBEST;
 use crate::model::stage::{Loader, Loading, Predictor, Stored, decode, encode};
-use crate::model::{Alternative, Answer, Choice, Evidence, Layer, Request, Table};
+use crate::model::{Alternative, Answer, Choice, Evidence, Layer, Request, Stage, Table};
 use crate::prelude::*;
 use crate::text::{Document, Joint, Sentence, Text};
 use crate::{Diagnostic, Result};
 use alloc::collections::BTreeMap;
 use alloc::sync::Arc;
+use core::any::Any;
 use serde::{Deserialize, Serialize};
 
 pub(super) const LOADER: Loader = Loader { kind: "chain", load };
@@ -27,6 +29,7 @@ pub(crate) struct Decoding {
     pub(crate) over_tree: bool,
 }
 
+#[derive(Clone)]
 pub(crate) struct ChainTagger {
     pub(crate) labels: Labels,
     pub(crate) scorer: Scorer,
@@ -211,6 +214,27 @@ impl ChainTagger {
             }
         }
         answers
+    }
+}
+
+impl Stage {
+    /// A `nonlocal` tagger with another number of candidates for each document than `--tag-nbest` gave it.
+    pub fn with_candidates(&self, candidates: usize) -> Result<Self> {
+        let tagger = (&*self.predictor as &dyn Any).downcast_ref::<ChainTagger>();
+        let Some((tagger, reranker)) = tagger.and_then(|tagger| Some((tagger, tagger.reranker.clone()?)))
+        else {
+            fail!(Unsupported, "only a tagger trained by `nonlocal` chooses among candidates")
+        };
+        if !(1..=MAX_NBEST).contains(&candidates) {
+            fail!(BadOption, "the number of candidates must be from 1 to {MAX_NBEST}, not {candidates}");
+        }
+        let mut info = self.info.clone();
+        info.options
+            .iter_mut()
+            .filter(|(name, _)| name == "tag-nbest")
+            .for_each(|(_, value)| *value = candidates.to_string());
+        let reranker = Some(Reranker { candidates, ..reranker });
+        Ok(Self { info, predictor: Arc::new(ChainTagger { reranker, ..tagger.clone() }) })
     }
 }
 

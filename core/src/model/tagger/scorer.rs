@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 const PRESUMMED_BUDGET: usize = 3_000_000;
 
 /// The templates that look at a single token of one source.
+#[derive(Clone)]
 struct Singles {
     source: usize,
     templates: Vec<(usize, Atom)>,
@@ -23,6 +24,7 @@ struct Singles {
     rows: Vec<f32>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Scorer {
     pub(crate) dictionary: Arc<Dictionary>,
     pub(crate) layout: Layout,
