@@ -4,9 +4,9 @@ use super::lines::{is_blank, numbered};
 use super::raw::{self, CodePoints};
 use super::report::{Report, count};
 use super::{ReadOptions, decode};
+use crate::Result;
 use crate::prelude::*;
-use crate::text::{Document, Span, excerpt};
-use crate::{Error, Result};
+use crate::text::{Document, Field, Span, excerpt};
 use core::fmt::Write;
 
 /// A line such as `T1<tab>PER 0 3;8 12<tab>Ada Park`.
@@ -80,7 +80,7 @@ pub(super) fn read(text: String, options: &ReadOptions, report: &mut Report) -> 
         let places = match mention.place(&text, &points) {
             Ok(places) => places,
             Err(fault) => {
-                report.error(mention.line, fault).map_err(|error: Error| error.at_line(mention.line))?;
+                report.error(mention.line, fault)?;
                 continue;
             }
         };
@@ -104,7 +104,7 @@ pub(super) fn read(text: String, options: &ReadOptions, report: &mut Report) -> 
     let mut document = Document { spans, ..Document::from_text(text) };
     if !options.raw {
         raw::segment(&mut document, report, |span| lines[span]);
-        raw::label(&mut document, report);
+        report.warnings.extend(document.label_spans(&Field::Label));
     }
     Ok(vec![document])
 }

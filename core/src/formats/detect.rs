@@ -9,8 +9,7 @@ use crate::error::fail;
 /// The format of a file that starts with `sample` and, for a table, its layout.
 pub(super) fn format(sample: &str, options: &ReadOptions) -> Result<(Format, Option<Layout>)> {
     let rows = sample.lines().filter(|line| !is_blank(line)).take(500);
-    let name = options.file.to_lowercase();
-    let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
+    let extension = &*options.extension();
     let is_table = options.separator.is_some() || options.word_column.or(options.label_column).is_some();
     let format = match options.format {
         _ if options.standoff.is_some() => Some(Format::Brat),

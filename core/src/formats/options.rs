@@ -51,6 +51,11 @@ impl ReadOptions {
     pub fn named(file: &str) -> Self {
         Self { file: file.into(), ..Self::default() }
     }
+
+    pub(super) fn extension(&self) -> String {
+        let name = self.file.to_ascii_lowercase();
+        name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension).into()
+    }
 }
 
 /// How a file turned out to be written.

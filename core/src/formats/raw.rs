@@ -4,7 +4,7 @@ use super::report::Report;
 use super::{Format, ReadOptions};
 use crate::prelude::*;
 
-use crate::text::{Document, Field, Sentence, excerpt, tokenize, tokenize_at};
+use crate::text::{Document, Sentence, excerpt, tokenize, tokenize_at};
 
 pub(super) fn read(text: String, first_line: u32, format: Format, options: &ReadOptions) -> Vec<Document> {
     if text.trim().is_empty() {
@@ -15,7 +15,7 @@ pub(super) fn read(text: String, first_line: u32, format: Format, options: &Read
     vec![Document { sentences, ..Document::from_text(text) }]
 }
 
-pub(super) fn number_lines(sentences: &mut [Sentence], text: &str, first_line: u32) {
+fn number_lines(sentences: &mut [Sentence], text: &str, first_line: u32) {
     let (mut breaks, mut line) = (memchr::memchr_iter(b'\n', text.as_bytes()).peekable(), first_line);
     for token in sentences.iter_mut().flat_map(|sentence| &mut sentence.tokens) {
         while breaks.next_if(|&end| end < token.start as usize).is_some() {
@@ -84,11 +84,6 @@ fn word_around(text: &str, cut: usize) -> Option<&str> {
     let before: usize = text[..cut].chars().rev().take(REACH).take_while(is_letter).map(char::len_utf8).sum();
     let after: usize = text[cut..].chars().take(REACH).take_while(is_letter).map(char::len_utf8).sum();
     (before > 0 && after > 0).then(|| &text[cut - before..cut + after])
-}
-
-/// Spells a document's spans as its labels.
-pub(super) fn label(document: &mut Document, report: &mut Report) {
-    report.warnings.extend(document.label_spans(&Field::Label));
 }
 
 /// Converts between offsets in code points and in bytes.

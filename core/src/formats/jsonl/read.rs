@@ -9,7 +9,7 @@ use crate::formats::report::Report;
 use crate::formats::{Format, ReadOptions};
 use crate::limits::MAX_COLUMNS;
 use crate::prelude::*;
-use crate::text::{Document, Sentence, Span, Text, Token, excerpt};
+use crate::text::{Document, Field, Multiword, Sentence, Span, Text, Token, chunk_field, composed, excerpt};
 use serde_json::{Map, Value};
 
 /// Keys that hold spans, in one tool or another.
@@ -93,17 +93,27 @@ fn record(row: &str, line: u32, options: &ReadOptions, report: &mut Report) -> P
     Ok(document)
 }
 
-/// The spans decide, as they are what other tools edit. Labels that spell the same spans keep their scheme.
+/// The spans decide, as they are what other tools edit. Labels that spell the same spans keep their scheme,
+/// and words from a treebank keep their chunks in MISC.
 fn label(document: &mut Document, report: &mut Report) {
-    let field = crate::text::Field::Label;
-    if document.tokens().all(|token| token.label.is_empty()) {
-        return raw::label(document, report);
+    let is_treebank = document.tokens().all(|token| token.label.is_empty() && !token.upos.is_empty());
+    let field = match chunk_field(core::slice::from_ref(document)) {
+        Some(field) => field,
+        None if is_treebank => Field::Misc("NE".into()),
+        None if document.tokens().all(|token| token.label.is_empty() || token.label == "O") => Field::Label,
+        None => return,
+    };
+    let is_blank = field == Field::Label && document.tokens().all(|token| token.label.is_empty());
+    if is_blank || document.chunk_spans(&field) != document.spans {
+        report.warnings.extend(document.label_spans(&field));
     }
-    let has_chunks = crate::text::scheme_of(core::slice::from_ref(document), &field).is_some()
-        || document.tokens().all(|token| token.label == "O");
-    if has_chunks && document.chunk_spans(&field) != document.spans {
-        raw::label(document, report);
-    }
+}
+
+/// Tables of numbers often come out as `4.0` or `"4"`.
+fn whole_number(value: &Value) -> Option<u64> {
+    let from_float =
+        || value.as_f64().filter(|&float| float as u64 as f64 == float).map(|float| float as u64);
+    value.as_u64().or_else(from_float).or_else(|| value.as_str()?.trim().parse().ok())
 }
 
 fn form(token: &Value) -> Option<&str> {
@@ -114,7 +124,7 @@ fn sentences(records: &[Value], text: &str, points: &CodePoints) -> Parsed<Vec<S
     let (mut sentences, mut previous) = (Vec::<Sentence>::new(), (0, 0));
     for record in records {
         let word = form(record).ok_or("a token has no `text`")?;
-        let number = |key| record.get(key).and_then(Value::as_u64);
+        let number = |key| record.get(key).and_then(whole_number);
         let place = match number("start").zip(number("end")) {
             _ if word.trim_ascii().is_empty() => continue,
             Some((start, end)) => {
@@ -134,23 +144,48 @@ fn sentences(records: &[Value], text: &str, points: &CodePoints) -> Parsed<Vec<S
         token.head = number("head").map(|head| u32::try_from(head).unwrap_or(u32::MAX));
         let columns = record.get("columns").and_then(Value::as_array).into_iter().flatten().take(MAX_COLUMNS);
         token.columns = columns.map(|cell| cell.as_str().unwrap_or_default().into()).collect();
-        let next = text[token.end as usize..].chars().next();
-        if next.is_some_and(|next| !next.is_whitespace()) {
-            token.set(&crate::text::Field::Misc("SpaceAfter".into()), "No".into());
-        }
         match sentences.last_mut() {
             Some(last) if record.get("sent_start") != Some(&Value::Bool(true)) => last.tokens.push(token),
             _ => sentences.push(Sentence::new(vec![token])),
         }
     }
-    for tokens in sentences.iter().map(|sentence| &sentence.tokens) {
-        if let Some(token) =
-            tokens.iter().find(|token| token.head.is_some_and(|head| head as usize > tokens.len()))
-        {
-            return Err(format!("the head of `{}` is past the end of its sentence", excerpt(&token.form)));
+    sentences.iter_mut().try_for_each(|sentence| fit_to_text(sentence, text))?;
+    Ok(sentences)
+}
+
+/// Words that share their offsets make a multiword token. Any other must be what the text has at its offsets.
+fn fit_to_text(sentence: &mut Sentence, text: &str) -> Parsed<()> {
+    let (length, mut count) = (sentence.tokens.len() as u32, 0);
+    for words in sentence.tokens.chunk_by_mut(|left, right| left.start == right.start) {
+        if let Some(word) = words.iter().find(|word| word.head.is_some_and(|head| head > length)) {
+            return Err(format!("the head of `{}` is past the end of its sentence", excerpt(&word.form)));
+        }
+        let (written, after) =
+            text[words[0].start as usize..].split_at((words[0].end - words[0].start) as usize);
+        let first = count + 1;
+        count += words.len() as u32;
+        let token = match words {
+            [word] if composed(&word.form) == composed(written) => word,
+            [word] => return Err(misplaced(&word.form, written)),
+            _ => {
+                let index = sentence.multiwords.len();
+                sentence.multiwords.push(Multiword::new(first, count, Token::new(written)));
+                &mut sentence.multiwords[index].token
+            }
+        };
+        if after.starts_with(|next: char| !next.is_whitespace()) {
+            token.set(&Field::Misc("SpaceAfter".into()), "No".into());
         }
     }
-    Ok(sentences)
+    Ok(())
+}
+
+fn misplaced(given: &str, found: &str) -> String {
+    format!(
+        "the text at the offsets of `{}` is `{}`; offsets must count Unicode code points",
+        excerpt(given),
+        excerpt(found)
+    )
 }
 
 /// Takes a list of one label a token, as data sets of tokens and tags have it.
@@ -203,12 +238,12 @@ fn take_spans(record: &mut Map<String, Value>, text: &str, points: &CodePoints) 
 fn span(item: &Value, text: &str, points: &CodePoints) -> Parsed<Span> {
     let part =
         |index: usize, keys: [&str; 2]| item.get(index).or_else(|| keys.iter().find_map(|key| item.get(key)));
-    let offset = |value: &Value| value.as_u64().or_else(|| value.as_str()?.trim().parse().ok());
+
     let label =
         |value: &Value| value.as_str().map(Text::from).or_else(|| Some(value.as_u64()?.to_string().into()));
     let (Some(start), Some(end), Some(label)) = (
-        part(0, ["start", "start_offset"]).and_then(offset),
-        part(1, ["end", "end_offset"]).and_then(offset),
+        part(0, ["start", "start_offset"]).and_then(whole_number),
+        part(1, ["end", "end_offset"]).and_then(whole_number),
         part(2, ["label", "type"]).and_then(label),
     ) else {
         return Err(format!("`{}` is not a span such as [0, 3, \"PER\"]", excerpt(&item.to_string())));
@@ -221,11 +256,7 @@ fn span(item: &Value, text: &str, points: &CodePoints) -> Parsed<Span> {
     };
     let found = &text[from as usize..to as usize];
     match item.get("text").and_then(Value::as_str).filter(|given| given.trim() != found.trim()) {
-        Some(given) => Err(format!(
-            "the text at {start}..{end} is `{}`, not `{}`; offsets must count Unicode code points",
-            excerpt(found),
-            excerpt(given)
-        )),
+        Some(given) => Err(misplaced(given, found)),
         None => Ok(Span::new(label, from, to)),
     }
 }

@@ -133,9 +133,9 @@ fn unguard(cell: &str) -> &str {
 /// Appends a cell so that a spreadsheet shows it as text, and [`split`] gives it back.
 pub(super) fn push_quoted(out: &mut String, cell: &str, separator: u8) {
     let guard = if needs_guard(cell) { "'" } else { "" };
-    // A spreadsheet may split at any of these, whichever the file uses.
-    let is_special = |byte| byte == separator || matches!(byte, b'"' | b',' | b';');
-    if cell.bytes().any(is_special) || cell.trim_ascii().len() != cell.len() {
+    // A spreadsheet may split at a mark that this file does not use, and run what follows it.
+    let may_split = cell.contains([',', ';']) && cell.contains(['=', '+', '-', '@']);
+    if may_split || cell.contains(['"', separator.into()]) || cell.trim_ascii().len() != cell.len() {
         out.push('"');
         out.push_str(guard);
         push_cell(out, &cell.replace('"', "\"\""));

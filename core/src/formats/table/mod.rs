@@ -76,6 +76,8 @@ pub(super) struct Layout {
     pub(super) columns: Vec<Column>,
     /// The names in the header row, if there is one.
     pub(super) header: Vec<Text>,
+    /// Whether only its looks say that the header is one.
+    header_is_guess: bool,
     /// The lines before the first word: the title and the header.
     preamble: u32,
     /// The number of each sentence's first word.
@@ -97,6 +99,7 @@ impl Layout {
             spreadsheet,
             columns,
             header,
+            header_is_guess: false,
             preamble: 0,
             first_number: 1,
             id_once: false,

@@ -6,7 +6,7 @@ use crate::formats::lines::{Builder, is_blank, is_newdoc, numbered};
 use crate::formats::reader::Cut;
 use crate::formats::report::{Report, count};
 use crate::prelude::*;
-use crate::text::{Document, Field, Text, Token};
+use crate::text::{Document, Field, Text, Token, excerpt};
 use core::mem::take;
 
 /// Whether a line is a comment whatever the columns are: `# key = value`, `# newdoc` or `# newpar`.
@@ -56,6 +56,15 @@ impl Layout {
         let (ids, numbers) = (self.position(&Column::SentenceId), self.position(&Column::Number));
         let between =
             self.columns.iter().filter(|column| matches!(column, Column::Field(Field::Column(_)))).count();
+        if self.header_is_guess && first_line == 1 {
+            let (line, names) = (self.preamble, excerpt(&self.header.join(", ")));
+            report.warn(
+                0,
+                format!(
+                    "line {line}, `{names}`, is taken for a header; if it holds a word, add `--header no`"
+                ),
+            );
+        }
         for (line, row) in numbered(text, first_line).skip_while(|&(line, _)| line <= self.preamble) {
             // Most rows start with a letter, and need none of these tests.
             if !matches!(

@@ -74,6 +74,14 @@ fn given_tokens_are_kept() {
 }
 
 #[test]
+fn a_treebank_keeps_its_words_and_trees_through_jsonl() {
+    let back = converted(converted(super::treebanks::TREEBANK, Format::Jsonl).text, Format::Conllu).text;
+    let is_word =
+        |row: &&str| row.split('\t').next().is_some_and(|id| id.parse::<u32>().is_ok() || id == "1-2");
+    assert!(back.lines().filter(is_word).eq(super::treebanks::TREEBANK.lines().filter(is_word)), "{back}");
+}
+
+#[test]
 fn a_span_is_never_cut_by_the_tokeniser() {
     let file = r#"{"text":"Read Stop. Go on today. Kyotoites","label":[[5,16,"BOOK"],[24,29,"LOC"]]}"#;
     assert_eq!(
@@ -106,6 +114,7 @@ fn unlabelled_and_rejected_records_are_unknown_and_not_outside() {
 fn a_broken_record_is_named_by_line_and_cause() {
     for (record, cause) in [
         (r#"{"text":"Ada""#, "not valid JSON"),
+        (r#"{"text":"🙂 Ada b","tokens":[{"text":"Ada","start":3,"end":6}]}"#, "code points"),
         (r#"{"label":[]}"#, "no `text`"),
         (r#"{"text":"Ada","label":[[0,4,"PER"]]}"#, "3 code points"),
         (r#"{"text":"Ada","label":[[0,"PER"]]}"#, "not a span"),

@@ -137,6 +137,15 @@ fn a_true_ambiguity_names_its_flag_and_the_flag_settles_it() {
 #[test]
 fn a_header_or_a_flag_says_where_the_word_and_the_label_are() {
     assert_eq!(outline_of("Tag,Word,Note\nB-PER,Ada,x\nO,wrote,y\n"), "Ada/x/B-PER wrote/y/O");
+    assert_says(&error_of("B-PER Ada\nO wrote\n"), &["--word-column 2 --label-column 1"]);
+    assert_says(
+        &reading("Wort;Etikett\nAda;B-PER\nist;O\nda;O\n").warnings[0].message,
+        &["line 1", "--header no"],
+    );
+    assert_eq!(
+        outline(&read(b"Word\nAda\n\",\"\n", &ReadOptions::named("words.csv")).unwrap().documents),
+        "Ada ,"
+    );
     let third = options(|options| options.label_column = Some(3));
     let found = read(b"1\tAda\tB-PER\t-\n2\twrote\tO\t-\n", &third).unwrap();
     assert_eq!(outline(&found.documents), "Ada/-/B-PER wrote/-/O");
