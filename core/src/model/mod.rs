@@ -11,6 +11,7 @@ pub(crate) mod tagger;
 
 pub use crate::features::non_local::{Candidate, Mention, NonLocalFamily, NonLocalFeatures};
 pub use answers::{Alternative, Answer, Choice, Evidence, Table};
+pub use history::{Bounds, Committee, Member, Voting};
 pub use stage::{Layer, Request, Stage, StageInfo};
 
 use crate::prelude::*;

@@ -4,7 +4,7 @@
 //! each choice the sets are narrowed until every label in them has a partner on both sides, which on a chain
 //! means that it lies on some valid path.
 
-use crate::decode::chain::Label;
+use crate::decode::chain::{BANNED, Label, Lattice};
 use crate::prelude::*;
 use core::ops::Range;
 
@@ -51,6 +51,8 @@ impl Rules {
 #[derive(Clone)]
 pub(crate) struct Domains<'a> {
     rules: &'a Rules,
+    /// For each word, any stricter rules between it and the one before. Empty if there are none.
+    stricter: Vec<Option<Rules>>,
     sets: Vec<u64>,
 }
 
@@ -61,11 +63,33 @@ impl<'a> Domains<'a> {
         length: usize,
         allowed: impl Fn(usize, usize) -> bool,
     ) -> Option<Self> {
-        let mut domains = Self { rules, sets: vec![0; length * rules.words] };
+        Self::with(rules, Vec::new(), length, allowed)
+    }
+
+    /// What a lattice of one sentence does not ban. Its shared transitions must be those of `rules`.
+    pub(crate) fn of_lattice(rules: &'a Rules, lattice: &Lattice) -> Option<Self> {
+        let own_rules = |position: usize| {
+            let allows = |from: Option<usize>, to: Option<usize>| {
+                from.zip(to)
+                    .is_none_or(|(from, to)| lattice.matrix(position)[from * lattice.stride + to] != BANNED)
+            };
+            (lattice.matrix_at[position] > Lattice::FREE).then(|| Rules::new(rules.labels, allows))
+        };
+        let stricter = (0..lattice.len()).map(own_rules).collect();
+        Self::with(rules, stricter, lattice.len(), |position, label| lattice.node(position)[label] != BANNED)
+    }
+
+    fn with(
+        rules: &'a Rules,
+        stricter: Vec<Option<Rules>>,
+        length: usize,
+        allowed: impl Fn(usize, usize) -> bool,
+    ) -> Option<Self> {
+        let mut domains = Self { rules, stricter, sets: vec![0; length * rules.words] };
         for (position, set) in domains.sets.chunks_exact_mut(rules.words).enumerate() {
             (0..rules.labels).filter(|&label| allowed(position, label)).for_each(|label| insert(set, label));
         }
-        if rules.binding && length > 0 {
+        if domains.are_linked() && length > 0 {
             for (position, rightwards) in [(0, true), (length - 1, false)] {
                 let set = &mut domains.sets[position * rules.words..];
                 set.iter_mut()
@@ -76,6 +100,26 @@ impl<'a> Domains<'a> {
             (1..length).rev().for_each(|position| _ = domains.narrow(position - 1, position));
         }
         (0..length).all(|position| domains.count(position) > 0).then_some(domains)
+    }
+
+    fn are_linked(&self) -> bool {
+        self.rules.binding || !self.stricter.is_empty()
+    }
+
+    /// What may stand at `position` when `label` is on its left (`rightwards`) or on its right.
+    #[inline]
+    fn partners(&self, position: usize, label: usize, rightwards: bool) -> &[u64] {
+        let stricter = self.stricter.get(position + usize::from(!rightwards)).and_then(Option::as_ref);
+        stricter.unwrap_or(self.rules).partners(label, rightwards)
+    }
+
+    /// For each word its label if only one is left, and otherwise [`OPEN`].
+    pub(crate) fn settled(&self) -> Vec<Label> {
+        let mut labels = vec![OPEN; self.len()];
+        for position in (0..self.len()).filter(|&position| self.count(position) == 1) {
+            self.each_between(position, OPEN, OPEN, |label| labels[position] = label);
+        }
+        labels
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -111,7 +155,7 @@ impl<'a> Domains<'a> {
         for (index, mut word) in self.set(position).iter().copied().enumerate() {
             for (neighbour, rightwards) in [(usize::from(left), true), (usize::from(right), false)] {
                 if neighbour < self.rules.labels {
-                    word &= self.rules.partners(neighbour, rightwards)[index];
+                    word &= self.partners(position, neighbour, rightwards)[index];
                 }
             }
             bits(word).for_each(|bit| visit((index * 64 + bit) as Label));
@@ -124,10 +168,10 @@ impl<'a> Domains<'a> {
         set.fill(0);
         insert(set, usize::from(label));
         let mut changed = position..position + 1;
-        while self.rules.binding && changed.start > 0 && self.narrow(changed.start - 1, changed.start) {
+        while self.are_linked() && changed.start > 0 && self.narrow(changed.start - 1, changed.start) {
             changed.start -= 1;
         }
-        while self.rules.binding && changed.end < self.len() && self.narrow(changed.end, changed.end - 1) {
+        while self.are_linked() && changed.end < self.len() && self.narrow(changed.end, changed.end - 1) {
             changed.end += 1;
         }
         changed
@@ -141,7 +185,7 @@ impl<'a> Domains<'a> {
             let mut supported = 0;
             let labels = (0..).step_by(64).zip(self.set(neighbour));
             for label in labels.flat_map(|(first, word)| bits(*word).map(move |bit| first + bit)) {
-                supported |= own & self.rules.partners(label, position > neighbour)[index];
+                supported |= own & self.partners(position, label, position > neighbour)[index];
                 if supported == own {
                     break;
                 }

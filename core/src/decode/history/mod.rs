@@ -11,7 +11,7 @@ mod walk;
 
 pub(crate) use domains::{Domains, OPEN, Rules};
 pub(crate) use duels::{Duels, hinge};
-pub(crate) use lookahead::{MAX_DEPTH, REACH, Scores};
+pub(crate) use lookahead::{MAX_DEPTH, Scores};
 pub(crate) use sweep::{Direction, EDGE, History, beam, greedy};
 pub(crate) use vote::{majority_chunks, tally};
 pub(crate) use walk::{Ahead, Ease, Event, Order, Strategy, Walk};

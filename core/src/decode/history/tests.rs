@@ -1,3 +1,4 @@
+use super::lookahead::REACH;
 use super::*;
 use crate::decode::chain::{BANNED, Label};
 use crate::math::random::Random;

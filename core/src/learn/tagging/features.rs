@@ -35,7 +35,7 @@ pub(crate) fn choose_templates(setup: &mut Setup, target: &Target) -> Result<(Te
             Some(_) => "ner",
         },
     );
-    let wants_tags = matches!(options.text("features"), "chunk" | "phrase");
+    let wants_tags = matches!(options.text("features"), "chunk" | "phrase" | "window");
     let inputs: Vec<Field> = match options.text("inputs") {
         "none" | "" => Vec::new(),
         AUTO => {

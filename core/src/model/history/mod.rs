@@ -1,5 +1,24 @@
 //! Taggers that decide word by word, and committees of taggers.
 
-use super::stage::Loader;
+mod committee;
+mod election;
+mod grammar;
+pub(crate) mod lookahead;
+pub(crate) mod svm;
 
-pub(super) const LOADERS: &[Loader] = &[];
+use super::Evidence;
+use super::stage::Loader;
+use crate::prelude::*;
+
+pub use committee::{Committee, Member, Voting};
+pub(crate) use election::Election;
+pub(crate) use grammar::Grammar;
+pub use svm::Bounds;
+
+pub(super) const LOADERS: &[Loader] = &[lookahead::LOADER, svm::LOADER, committee::LOADER];
+
+fn strongest_first(mut evidence: Vec<Evidence>) -> Vec<Evidence> {
+    evidence.retain(|part| part.weight != 0.0);
+    evidence.sort_by(|left, right| right.weight.abs().total_cmp(&left.weight.abs()));
+    evidence
+}

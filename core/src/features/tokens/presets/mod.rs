@@ -7,7 +7,7 @@ use crate::error::fail;
 use crate::prelude::*;
 use crate::text::Field;
 
-pub(crate) const PRESETS: &[&str] = &["chunk", "phrase", "ner", "pos", "attributes"];
+pub(crate) const PRESETS: &[&str] = &["chunk", "phrase", "ner", "pos", "window", "spelling", "attributes"];
 
 /// The templates of a preset, as text. `inputs` are the fields that it may read besides the word.
 pub(crate) fn preset(name: &str, inputs: &[Field], lexicons: &Lexicons) -> Result<String> {
@@ -16,6 +16,8 @@ pub(crate) fn preset(name: &str, inputs: &[Field], lexicons: &Lexicons) -> Resul
         "phrase" => include_str!("phrase.txt"),
         "ner" => include_str!("ner.txt"),
         "pos" => include_str!("pos.txt"),
+        "window" => include_str!("window.txt"),
+        "spelling" => include_str!("spelling.txt"),
         "attributes" => "attributes",
         _ => fail!(BadOption, "`{name}` is not a set of features; those are {}", PRESETS.join(", ")),
     };

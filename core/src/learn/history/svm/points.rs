@@ -83,8 +83,7 @@ mod tests {
                 points.iter().zip(&positive).map(|(p, y)| if *y { machine.at(p) } else { -machine.at(p) });
             let slack: f32 = margins.clone().map(|margin| (1.0 - margin).max(0.0)).sum();
             let primal = solution.squared_norm as f32 / 2.0 + cost * slack;
-            let dual = solution.support.iter().map(|dual| dual.alpha).sum::<f32>()
-                - solution.squared_norm as f32 / 2.0;
+            let dual = solution.objective() as f32;
             assert!(solution.converged && (primal - dual).abs() < 2e-3 * primal, "{primal} against {dual}");
             assert_eq!(solution.errors, margins.filter(|margin| *margin <= 0.0).count());
         }

@@ -8,7 +8,7 @@ use crate::math::random::Random;
 use crate::prelude::*;
 
 /// Stops data that is nearly contradictory, under a huge `C`, from running for ever.
-const MAX_PASSES: usize = 20_000;
+const USUAL_PASSES: usize = 20_000;
 /// An example this far beyond the margin is left out until the next pass over all of them.
 const SAFE_DISTANCE: f32 = 0.2;
 /// All examples are looked at again once the worst violation has shrunk by this factor.
@@ -56,6 +56,13 @@ pub(crate) struct Solution {
     pub(crate) converged: bool,
 }
 
+impl Solution {
+    /// `Σ α − ½ ‖w‖²`, which at the optimum is also `½ ‖w‖² + C Σ slack`.
+    pub(crate) fn objective(&self) -> f64 {
+        self.support.iter().map(|dual| f64::from(dual.alpha)).sum::<f64>() - self.squared_norm / 2.0
+    }
+}
+
 /// One binary problem, solved in as many steps as the caller likes.
 pub(crate) struct Solver {
     duals: Vec<Dual>,
@@ -71,6 +78,7 @@ pub(crate) struct Solver {
     /// The violation at which to look at all examples again.
     target: f32,
     passes: usize,
+    most_passes: usize,
     converged: bool,
 }
 
@@ -97,8 +105,14 @@ impl Solver {
             violation: 0.0,
             target: tolerance,
             passes: 0,
+            most_passes: USUAL_PASSES,
             converged: false,
         }
+    }
+
+    /// Gives up after this many passes, most of which visit only the examples near the margin.
+    pub(crate) fn at_most(self, most_passes: usize) -> Self {
+        Self { most_passes, ..self }
     }
 
     /// Visits up to `budget` examples, takes them off it, and tells whether the problem is solved.
@@ -108,7 +122,7 @@ impl Solver {
         budget: &mut usize,
         observer: &mut impl Observer<Update>,
     ) -> bool {
-        while !self.converged && self.passes < MAX_PASSES {
+        while !self.converged && self.passes < self.most_passes {
             let count = (self.visiting.len() - self.visited).min(*budget);
             for index in self.visited..self.visited + count {
                 self.visit(self.visiting[index], machine, observer);

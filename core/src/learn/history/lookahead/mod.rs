@@ -1,0 +1,188 @@
+//! The learners `lookahead` and `easy-first`: one averaged margin perceptron, with different orders.
+
+mod first_pass;
+mod student;
+mod weights;
+
+use super::refuse_pair_templates;
+use crate::Result;
+use crate::decode::history::{Ahead, Ease, MAX_DEPTH, Order, Strategy};
+use crate::error::fail;
+use crate::learn::Task;
+use crate::learn::learner::{Learner, LearnerSpec, Progress, Setup};
+use crate::learn::options::{OptionSpec, Options};
+use crate::learn::passes::Passes;
+use crate::learn::tagging::{Example, TAGGING_OPTIONS, TagData};
+use crate::model::history::Grammar;
+use crate::model::history::lookahead::{LookaheadTagger, MAX_BRANCHES, Words};
+use crate::model::stage::Stored;
+use crate::prelude::*;
+use crate::text::Field;
+use alloc::sync::Arc;
+use first_pass::FirstPass;
+use student::Student;
+use weights::Corpus;
+
+pub(super) const LOOKAHEAD: LearnerSpec = LearnerSpec {
+    name: "lookahead",
+    task: Task::Tag,
+    about: "Decides word by word, trying the labels of the next few words before each decision.",
+    option_groups: &[
+        TAGGING_OPTIONS,
+        &[
+            depth("1"),
+            OptionSpec::choice("order", &["forward", "backward", "static", "dynamic"], "forward", ORDER),
+        ],
+        OPTIONS,
+    ],
+    start,
+};
+
+pub(super) const EASY_FIRST: LearnerSpec = LearnerSpec {
+    name: "easy-first",
+    task: Task::Tag,
+    about: "Decides the surest word first, so that harder words see labels on both sides.",
+    option_groups: &[
+        TAGGING_OPTIONS,
+        &[depth("0"), OptionSpec::choice("order", &["static", "dynamic"], "dynamic", ORDER)],
+        OPTIONS,
+    ],
+    start,
+};
+
+const ORDER: &str = "Which word is decided next. `static` takes the easiest by a first pass; `dynamic`, the easiest given the labels so far.";
+
+const fn depth(default: &'static str) -> OptionSpec {
+    OptionSpec::integer(
+        "depth",
+        0,
+        MAX_DEPTH as u32,
+        default,
+        "How many words each decision looks ahead; 0 is greedy.",
+    )
+}
+
+const OPTIONS: &[OptionSpec] = &[
+    OptionSpec::choice(
+        "ahead",
+        &["adjacent", "easiest"],
+        "adjacent",
+        "In an easy-first order, looks ahead at the words that follow in the sentence, or at the next easiest.",
+    ),
+    OptionSpec::choice(
+        "ease",
+        &["score", "lead"],
+        "score",
+        "What makes a word easy: the score of its best label, or that label's lead over the second.",
+    ),
+    OptionSpec::real("margin", 0.0, 1e4, "40", "By how much the right label must win to cause no update."),
+    OptionSpec::integer("iterations", 1, 100_000, "10", "The most passes over the data."),
+];
+
+fn strategy(options: &Options, labels: usize) -> Result<Strategy> {
+    let order = match options.text("order") {
+        "forward" => Order::Forward,
+        "backward" => Order::Backward,
+        "static" => Order::Static,
+        _ => Order::Dynamic,
+    };
+    let (depth, easy_first) = (options.integer("depth"), matches!(order, Order::Static | Order::Dynamic));
+    options.only_with("ease", easy_first, "--order static or dynamic")?;
+    options.only_with(
+        "ahead",
+        easy_first && depth > 0,
+        "--order static or dynamic, and a --depth above 0",
+    )?;
+    let ahead = if options.text("ahead") == "easiest" { Ahead::Easiest } else { Ahead::Adjacent };
+    let ease = if options.text("ease") == "lead" { Ease::Lead } else { Ease::Score };
+    let strategy = Strategy { order, depth, ahead, ease };
+    let fits = |&depth: &usize| Strategy { depth, ..strategy }.branches(labels) <= MAX_BRANCHES;
+    if !fits(&depth) {
+        fail!(
+            Limit,
+            "--depth {depth} with {labels} labels would search more than {MAX_BRANCHES} branches for each word; \
+             the most that fits is --depth {}",
+            (0..depth).take_while(fits).last().unwrap_or(0)
+        );
+    }
+    Ok(strategy)
+}
+
+fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
+    let TagData { labels, dictionary, occurrences, examples } = TagData::prepare(setup, None)?;
+    refuse_pair_templates(dictionary.templates())?;
+    let strategy = strategy(&setup.options, labels.len())?;
+    let train = core::mem::take(&mut setup.train);
+    let tokens_of = |example: &Example| &example.sentence(&train).tokens;
+    let reads_words = dictionary.templates().fields().contains(&Field::Form);
+    let words = Words::common(examples.iter().filter(|_| reads_words).flat_map(tokens_of));
+    let corpus = Corpus {
+        word_numbers: examples.iter().flat_map(|example| words.numbers(tokens_of(example))).collect(),
+        grammar: Grammar::new(labels),
+        dictionary: Arc::new(dictionary),
+        occurrences,
+        examples,
+    };
+    Ok(Box::new(Perceptron {
+        first_pass: (strategy.order == Order::Static).then(|| FirstPass::new(&corpus, setup.seed())),
+        student: Student::new(&corpus, strategy, setup.options.real("margin") as f32),
+        passes: Passes::new(corpus.examples.len(), setup.options.integer("iterations"), setup.seed()),
+        first_share: if strategy.order == Order::Static { 0.2 } else { 0.0 },
+        corpus,
+        words,
+    }))
+}
+
+struct Perceptron {
+    corpus: Corpus,
+    words: Words,
+    first_pass: Option<FirstPass>,
+    /// About how much of the time the first pass takes.
+    first_share: f64,
+    student: Student,
+    passes: Passes,
+}
+
+/// One step of `passes`, with a way to study an example that can fail.
+fn step_passes(
+    passes: &mut Passes,
+    corpus: &Corpus,
+    budget: usize,
+    mut study: impl FnMut(&Example) -> Result<usize>,
+) -> Result<Progress> {
+    let mut failure = None;
+    let progress = passes.step(budget, |number| {
+        let example = &corpus.examples[number];
+        let errors =
+            if failure.is_none() { study(example).map_err(|error| failure = Some(error)).ok() } else { None };
+        (example.tokens.len(), errors.unwrap_or(0) as f64)
+    });
+    failure.map_or(Ok(progress), Err)
+}
+
+impl Learner for Perceptron {
+    fn step(&mut self, budget: usize) -> Result<Progress> {
+        let Self { corpus, first_pass, first_share, student, passes, .. } = self;
+        if let Some(first_pass) = first_pass.as_mut().filter(|first_pass| !first_pass.is_trained()) {
+            let fraction = *first_share * first_pass.step(corpus, budget)?;
+            return Ok(Progress {
+                phase: "first pass, for the order".into(),
+                fraction,
+                ..Progress::default()
+            });
+        }
+        let mut progress = step_passes(passes, corpus, budget, |example| {
+            student.study(corpus, example, first_pass.as_ref())
+        })?;
+        progress.fraction = *first_share + (1.0 - *first_share) * progress.fraction;
+        Ok(progress)
+    }
+
+    fn predictor(&self) -> Result<Stored> {
+        let Self { corpus, student, .. } = self;
+        let first_pass = self.first_pass.as_ref().map(|first_pass| first_pass.scorer(corpus)).transpose()?;
+        let (scorer, contexts) = student.averaged(corpus)?;
+        let (grammar, words) = (corpus.grammar.clone(), self.words.clone());
+        Ok(Arc::new(LookaheadTagger::new(grammar, student.strategy, scorer, first_pass, words, &contexts)?))
+    }
+}

@@ -1,0 +1,108 @@
+//! A perceptron's data and weights. An attribute gets its row of weights at its first update.
+
+use crate::Result;
+use crate::decode::chain::Label;
+use crate::features::tokens::{Dictionary, Occurrences};
+use crate::learn::tagging::Example;
+use crate::math::simd::{add_scaled, vectorized};
+use crate::model::history::Grammar;
+use crate::model::tagger::{Compaction, Layout, Scorer, Slot, SparseRows};
+use crate::prelude::*;
+use alloc::sync::Arc;
+
+pub(super) struct Corpus {
+    pub(super) grammar: Grammar,
+    pub(super) dictionary: Arc<Dictionary>,
+    pub(super) occurrences: Occurrences,
+    pub(super) examples: Vec<Example>,
+    /// For each token, its number among the words that have label contexts.
+    pub(super) word_numbers: Vec<u32>,
+}
+
+impl Corpus {
+    fn attributes(&self, token: usize) -> impl Iterator<Item = (u32, f32)> {
+        let Occurrences { ids, values, .. } = &self.occurrences;
+        self.occurrences.of(token).map(|index| (ids[index], values.get(index).copied().unwrap_or(1.0)))
+    }
+}
+
+/// A vector that grows, and its mean over the sentences so far.
+#[derive(Default)]
+pub(super) struct Averaged {
+    pub(super) current: Vec<f32>,
+    /// Each update times the count of sentences before it.
+    dated: Vec<f32>,
+    pub(super) sentences: u32,
+}
+
+impl Averaged {
+    /// Weights that will not change again.
+    pub(super) fn fixed(current: Vec<f32>) -> Self {
+        Self { current, ..Self::default() }
+    }
+
+    pub(super) fn grow(&mut self, length: usize) {
+        self.current.resize(length, 0.0);
+        self.dated.resize(length, 0.0);
+    }
+
+    pub(super) fn add(&mut self, index: usize, amount: f32) {
+        self.current[index] += amount;
+        self.dated[index] += amount * self.sentences as f32;
+    }
+
+    pub(super) fn mean(&self) -> Vec<f32> {
+        let mut mean = self.current.clone();
+        add_scaled(&mut mean[..self.dated.len()], -1.0 / self.sentences.max(1) as f32, &self.dated);
+        mean
+    }
+}
+
+/// The weights of the attributes that the templates give.
+pub(super) struct AttributeWeights {
+    layout: Layout,
+    pub(super) weights: Averaged,
+}
+
+impl AttributeWeights {
+    pub(super) fn new(corpus: &Corpus) -> Self {
+        let (mut layout, mut weights) = (Layout::empty(corpus.grammar.labels.len()), Averaged::default());
+        layout.slots = vec![Slot::default(); corpus.dictionary.len()];
+        weights.grow(layout.len());
+        Self { layout, weights }
+    }
+
+    pub(super) fn stride(&self) -> usize {
+        self.layout.stride
+    }
+
+    /// Fills `row` with a token's score for each label.
+    pub(super) fn score(&self, corpus: &Corpus, token: usize, row: &mut [f32]) {
+        row.fill(0.0);
+        vectorized!(simd => for (id, value) in corpus.attributes(token) {
+            self.layout.add(simd, &self.weights.current, id, value, row);
+        });
+    }
+
+    /// Moves a token's attributes towards one label and away from another.
+    pub(super) fn update(&mut self, corpus: &Corpus, token: usize, right: Label, wrong: Label) -> Result<()> {
+        for (id, value) in corpus.attributes(token) {
+            if self.layout.slots[id as usize].run().is_some() {
+                self.layout.push_row(id as usize, false)?;
+                self.weights.grow(self.layout.len());
+            }
+            let start = self.layout.slots[id as usize].start();
+            self.weights.add(start + usize::from(right), value);
+            self.weights.add(start + usize::from(wrong), -value);
+        }
+        Ok(())
+    }
+
+    /// The averaged weights, compiled.
+    pub(super) fn scorer(&self, corpus: &Corpus) -> Result<Scorer> {
+        let (counts, compaction) = (&corpus.occurrences.counts, Compaction { bits: 12, max_weights: 0 });
+        let sparse =
+            SparseRows::compact(&corpus.dictionary, &self.layout, &self.weights.mean(), counts, compaction);
+        Scorer::new(corpus.dictionary.clone(), self.layout.labels, &sparse)
+    }
+}

@@ -1,0 +1,100 @@
+//! Reads `--members`, and makes each member's job.
+
+use super::super::svm::MACHINE_OPTIONS;
+use crate::Result;
+use crate::error::fail;
+use crate::learn::learner::{LearnerSpec, Setup};
+use crate::learn::options::Options;
+use crate::learn::tagging::TAGGING_OPTIONS;
+use crate::learn::{Job, Task, learners};
+use crate::prelude::*;
+
+/// Stands for the paper's eight systems.
+pub(super) const EIGHT: &str = "eight";
+const MAX_MEMBERS: usize = 64;
+
+/// A member that is yet to be trained.
+pub(super) struct Recipe {
+    pub(super) name: String,
+    /// With no data.
+    pub(super) job: Job,
+}
+
+/// Each member's words: its learner, then its own options.
+fn split(members: &str) -> Vec<Vec<String>> {
+    let mut all = Vec::new();
+    for member in members.split(',') {
+        let words: Vec<String> = member.split_whitespace().map(String::from).collect();
+        let Some((_, rest)) = words.split_first().filter(|(first, _)| *first == EIGHT) else {
+            all.push(words);
+            continue;
+        };
+        for scheme in ["iob1", "iob2", "ioe1", "ioe2"] {
+            for direction in ["forward", "backward"] {
+                let own = ["svm".into(), format!("scheme={scheme}"), format!("direction={direction}")];
+                all.push([&own, rest].concat());
+            }
+        }
+    }
+    all
+}
+
+fn find_learner(words: &[String]) -> Result<&'static LearnerSpec> {
+    let taggers = || learners().filter(|spec| spec.task == Task::Tag && spec.name != super::SPEC.name);
+    let name = words.first().map_or("", String::as_str);
+    match taggers().find(|spec| spec.name == name) {
+        Some(spec) => Ok(spec),
+        None => fail!(
+            BadOption,
+            "`{name}` in --members is not a tagger; give `{EIGHT}` or any of {}, with commas between them",
+            taggers().map(|spec| spec.name).collect::<Vec<_>>().join(", ")
+        ),
+    }
+}
+
+/// The members, their options checked. Each gets the options of the vote that it takes and does not set itself.
+pub(super) fn recipes(setup: &mut Setup) -> Result<Vec<Recipe>> {
+    let (options, members) = (&setup.options, split(setup.options.text("members")));
+    if members.len() > MAX_MEMBERS {
+        fail!(Limit, "--members names {} taggers, past the limit of {MAX_MEMBERS}", members.len());
+    }
+    let shared =
+        TAGGING_OPTIONS.iter().chain(MACHINE_OPTIONS).map(|spec| spec.name).chain(["iterations", "seed"]);
+    let shared: Vec<&str> = shared.filter(|&name| name != "scheme" && options.given(name)).collect();
+    let (mut recipes, mut unused) = (Vec::new(), shared.clone());
+    for words in members {
+        let spec = find_learner(&words)?;
+        let (specs, mut job) = (spec.options(), Job::new(Task::Tag, Vec::new()).learner(spec.name));
+        for word in &words[1..] {
+            let Some((name, value)) = word.split_once('=').filter(|(name, _)| *name != "target") else {
+                fail!(
+                    BadOption,
+                    "`{word}` in --members must be OPTION=VALUE, as in `svm degree=3`; --target is the vote's"
+                )
+            };
+            job = job.option(name, value);
+        }
+        for &name in shared.iter().filter(|&&name| specs.iter().any(|spec| spec.name == name)) {
+            unused.retain(|other| *other != name);
+            if job.options.iter().any(|(own, _)| own == name) {
+                continue;
+            }
+            job.attachments.extend(options.files(name).cloned());
+            if options.files(name).next().is_none() {
+                job = job.option(name, options.text(name));
+            }
+        }
+        if spec.name == "nonlocal" {
+            job.families = setup.families.clone();
+        }
+        Options::check(spec.name, &specs, &job.options, job.attachments.clone())?;
+        recipes.push(Recipe { name: words.join(" "), job: job.option("target", options.text("target")) });
+    }
+    if let Some(name) = unused.first() {
+        fail!(BadOption, "--{name} is not an option of any of the --members");
+    }
+    if recipes.iter().any(|recipe| !recipe.job.families.is_empty()) {
+        setup.families.clear();
+    }
+    Ok(recipes)
+}

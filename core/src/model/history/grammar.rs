@@ -1,0 +1,72 @@
+//! The label sequences that a tagger may give: valid in its scheme, and true to the user's pins.
+
+use crate::decode::chain::{Label, Lattice};
+use crate::decode::history::{Domains, Rules};
+use crate::error::fail;
+use crate::model::tagger::{Labels, Layout};
+use crate::prelude::*;
+use crate::text::{Document, Sentence, Text};
+use crate::{Diagnostic, Result};
+
+#[derive(Clone)]
+pub(crate) struct Grammar {
+    pub(crate) labels: Labels,
+    rules: Rules,
+    mask: Vec<f32>,
+}
+
+impl Grammar {
+    pub(crate) fn new(labels: Labels) -> Self {
+        let rules = Rules::new(labels.len(), |previous, next| labels.allows(previous, next));
+        Self { mask: labels.transition_mask(), rules, labels }
+    }
+
+    /// A lattice in which what is allowed scores 0. `pins` may be empty.
+    pub(crate) fn lattice(&self, length: usize, pins: &[Text]) -> Lattice {
+        let mut lattice = Layout::empty(self.labels.len()).blank_lattice(&self.mask, length);
+        self.labels.constrain(pins, &mut lattice, 0);
+        lattice
+    }
+
+    /// The labels that each word may take; `None` if the pins leave no valid sequence. `pins` may be empty.
+    pub(crate) fn domains(&self, length: usize, pins: &[Text]) -> Option<Domains<'_>> {
+        if pins.iter().all(|pin| pin.is_empty()) {
+            return Domains::new(&self.rules, length, |_, _| true);
+        }
+        Domains::of_lattice(&self.rules, &self.lattice(length, pins))
+    }
+
+    /// Domains that allow one path alone; `None` if it is not valid.
+    pub(crate) fn only(&self, path: &[Label]) -> Option<Domains<'_>> {
+        Domains::new(&self.rules, path.len(), |position, label| usize::from(path[position]) == label)
+    }
+
+    /// Writes into each sentence the path that `decode` finds in its domains.
+    pub(super) fn annotate(
+        &self,
+        document: &mut Document,
+        keep: bool,
+        mut decode: impl FnMut(&Sentence, Domains) -> Vec<Label>,
+    ) -> Result<Vec<Diagnostic>> {
+        for sentence in &mut document.sentences {
+            let pins = if keep { self.labels.pins(sentence) } else { Vec::new() };
+            let domains = self.domains(sentence.tokens.len(), &pins);
+            let path = decode(sentence, domains.ok_or_else(|| self.labels.unsatisfiable(sentence.line()))?);
+            self.labels.write(sentence, &path, keep);
+        }
+        Ok(Vec::new())
+    }
+
+    /// The path that an annotated sentence holds.
+    pub(super) fn path_of(&self, sentence: &Sentence) -> Result<Vec<Label>> {
+        match self.labels.path(sentence.values(&self.labels.target)) {
+            Some(path) => Ok(path),
+            None => fail!(BadData, "the sentence must hold this model's labels before they can be explained"),
+        }
+    }
+
+    /// The name of a label, or of what stands for the edge of the sentence.
+    pub(super) fn name(&self, label: usize) -> &str {
+        self.labels.names().get(label).map_or("<edge>", Text::as_str)
+    }
+}

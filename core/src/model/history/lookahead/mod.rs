@@ -1,0 +1,179 @@
+//! The tagger that `lookahead` and `easy-first` train.
+
+mod contexts;
+
+use super::{Grammar, strongest_first};
+use crate::decode::Observer;
+use crate::decode::chain::Label;
+use crate::decode::history::{Domains, Event, MAX_DEPTH, OPEN, Order, Strategy, Walk};
+use crate::error::fail;
+use crate::math::simd::padded;
+use crate::model::stage::{Loader, Loading, Predictor, Stored, decode, encode};
+use crate::model::tagger::{Labels, Scorer, ScorerSpace, StoredScorer};
+use crate::model::{Evidence, Layer, Request, Table};
+use crate::prelude::*;
+use crate::text::{Document, Sentence, Text, Token};
+use crate::{Diagnostic, Result};
+use alloc::sync::Arc;
+
+pub(crate) use contexts::{Context, ContextRows, StoredContexts, Words};
+
+pub(super) const LOADER: Loader = Loader { kind: "lookahead", load };
+
+/// Past this many branches in the search for one decision, a word would take seconds.
+pub(crate) const MAX_BRANCHES: u64 = 200_000;
+
+pub(crate) struct LookaheadTagger {
+    grammar: Grammar,
+    strategy: Strategy,
+    scorer: Scorer,
+    /// The classifier that sees no labels, by whose scores a static order is made.
+    first_pass: Option<Scorer>,
+    words: Words,
+    contexts: ContextRows,
+    context_weights: Vec<f32>,
+}
+
+type StoredTagger = (Labels, Strategy, StoredScorer, Option<StoredScorer>, Vec<Text>, StoredContexts);
+
+fn load(payload: &[u8], _: &Loading) -> Result<Stored> {
+    let (labels, strategy, scorer, first_pass, words, contexts): StoredTagger = decode(payload)?;
+    let count = labels.len();
+    if strategy.depth > MAX_DEPTH
+        || strategy.branches(count) > MAX_BRANCHES
+        || first_pass.is_some() != (strategy.order == Order::Static)
+    {
+        fail!(BadModel, "the model is damaged: its order and depth are not ones that can be trained");
+    }
+    let first_pass = first_pass.map(|stored| Scorer::load(stored, count)).transpose()?;
+    let (scorer, words) = (Scorer::load(scorer, count)?, Words(words.into_iter().collect()));
+    Ok(Arc::new(LookaheadTagger::new(Grammar::new(labels), strategy, scorer, first_pass, words, &contexts)?))
+}
+
+impl LookaheadTagger {
+    pub(crate) fn new(
+        grammar: Grammar,
+        strategy: Strategy,
+        scorer: Scorer,
+        first_pass: Option<Scorer>,
+        words: Words,
+        contexts: &StoredContexts,
+    ) -> Result<Self> {
+        let (contexts, context_weights) = ContextRows::load(contexts, grammar.labels.len())?;
+        Ok(Self { grammar, strategy, scorer, first_pass, words, contexts, context_weights })
+    }
+
+    fn decode(
+        &self,
+        tokens: &[Token],
+        domains: Domains,
+        space: &mut ScorerSpace,
+        observer: &mut impl Observer<Event>,
+    ) -> Vec<Label> {
+        let stride = padded(self.grammar.labels.len());
+        let mut rows_of = |scorer: &Scorer| {
+            let mut rows = vec![0.0; tokens.len() * stride];
+            scorer.add_scores(tokens, space, &mut rows);
+            rows
+        };
+        let (nodes, words) = (rows_of(&self.scorer), self.words.numbers(tokens));
+        let mut scores = |position: usize, state: &[Label], row: &mut [f32]| {
+            row.copy_from_slice(&nodes[position * stride..][..stride]);
+            self.contexts.add_scores(&self.context_weights, position, state, &words, row);
+        };
+        let walk = match self.first_pass.as_ref().map(rows_of) {
+            Some(rows) => {
+                let mut rating = |position: usize, _: &[Label], row: &mut [f32]| {
+                    row.copy_from_slice(&rows[position * stride..][..stride]);
+                };
+                Walk::start(self.strategy, domains, &mut rating, observer)
+            }
+            None => Walk::start(self.strategy, domains, &mut scores, observer),
+        };
+        walk.decode(&mut scores, observer)
+    }
+
+    /// The labels of `path` that are decided before a given word's.
+    fn state_before(&self, sentence: &Sentence, path: &[Label], token: usize) -> Vec<Label> {
+        let (mut state, mut events) = (vec![OPEN; path.len()], Vec::new());
+        if let Some(domains) = self.grammar.domains(path.len(), &[]) {
+            self.decode(&sentence.tokens, domains, &mut ScorerSpace::default(), &mut events);
+        }
+        let order = events.iter().filter_map(|event| match event {
+            Event::Decided { plan, .. } => Some(plan[0]),
+            Event::Rated { .. } => None,
+        });
+        order.take_while(|&position| position != token).for_each(|position| state[position] = path[position]);
+        state
+    }
+}
+
+impl Predictor for LookaheadTagger {
+    fn kind(&self) -> &'static str {
+        LOADER.kind
+    }
+
+    fn store(&self) -> Vec<u8> {
+        let stored: StoredTagger = (
+            self.grammar.labels.clone(),
+            self.strategy,
+            self.scorer.store(),
+            self.first_pass.as_ref().map(Scorer::store),
+            self.words.0.names().to_vec(),
+            self.contexts.store(&self.context_weights),
+        );
+        encode(&stored)
+    }
+
+    fn layer(&self) -> Layer {
+        Layer::Field(self.grammar.labels.target.clone())
+    }
+
+    fn reads(&self) -> Vec<Layer> {
+        self.scorer.dictionary.templates().fields().into_iter().map(Layer::Field).collect()
+    }
+
+    fn labels(&self) -> Vec<Text> {
+        self.grammar.labels.outer_names()
+    }
+
+    fn annotate(&self, document: &mut Document, request: &Request) -> Result<Vec<Diagnostic>> {
+        let mut space = ScorerSpace::default();
+        self.grammar.annotate(document, request.keep, |sentence, domains| {
+            self.decode(&sentence.tokens, domains, &mut space, &mut ())
+        })
+    }
+
+    fn explain(&self, sentence: &Sentence, token: usize) -> Result<Vec<Evidence>> {
+        let path = self.grammar.path_of(sentence)?;
+        let (label, state) = (usize::from(path[token]), self.state_before(sentence, &path, token));
+        let mut evidence = self.scorer.explain(&sentence.tokens, token, None, label);
+        Context::each(token, &state, &self.words.numbers(&sentence.tokens), |context| {
+            evidence.extend(self.contexts.find(context).map(|start| Evidence {
+                feature: context.name(&self.grammar, &self.words),
+                weight: self.context_weights[start + label],
+            }));
+        });
+        Ok(strongest_first(evidence))
+    }
+
+    fn describe(&self, top: usize) -> Vec<Table> {
+        let mut weights = Vec::new();
+        for (context, row) in self.contexts.rows(&self.context_weights) {
+            let positive = row.iter().enumerate().filter(|(_, weight)| **weight > 0.0);
+            weights.extend(positive.map(|(label, weight)| (*weight, context, label)));
+        }
+        weights.sort_by(|left, right| right.0.total_cmp(&left.0));
+        let row = |(weight, context, label): (f32, Context, usize)| {
+            vec![
+                context.name(&self.grammar, &self.words),
+                self.grammar.name(label).into(),
+                format!("{weight:.3}"),
+            ]
+        };
+        let rows = weights.into_iter().take(top).map(row).collect();
+        let mut tables = self.scorer.describe(&self.grammar.labels, top);
+        tables.insert(1, Table::new("Label contexts", &["context", "label", "weight"], rows));
+        tables
+    }
+}

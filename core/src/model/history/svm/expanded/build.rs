@@ -1,0 +1,182 @@
+//! Expands support vectors into weights.
+
+use super::{DENSE, Expanded, Level, Node, Table, UNKNOWN, Weight, Weights};
+use crate::Result;
+use crate::error::fail;
+use crate::limits::MAX_WEIGHTS;
+use crate::math::simd::padded;
+use crate::model::history::svm::{Multiclass, Support, shares};
+use crate::prelude::*;
+
+impl Expanded {
+    pub(in super::super) fn new(support: &Support, labels: usize, attributes: usize) -> Result<Self> {
+        let empty = Node { key: UNKNOWN, weights: Weights::default() };
+        let level = |size: usize| {
+            let count = if size == 1 { attributes } else { 1 };
+            let children = vec![Table::default(); if size < support.degree { count } else { 0 }];
+            Level { nodes: vec![empty; count], children }
+        };
+        let expanded = Self {
+            multiclass: support.multiclass,
+            labels,
+            stride: padded(labels),
+            shares: shares(support.degree),
+            order: slots_by_variety(support, attributes),
+            bias: Weights::default(),
+            levels: (1..=support.degree).map(level).collect(),
+            runs: vec![Weight { cell: 0, value: 0.0 }],
+            matrices: Vec::new(),
+        };
+        Builder::new(expanded, support).build()
+    }
+}
+
+fn slots_by_variety(support: &Support, attributes: usize) -> Vec<usize> {
+    let (mut seen, mut variety) = (vec![false; attributes], vec![0u32; support.slots]);
+    for example in support.attributes.chunks_exact(support.slots) {
+        for (&id, count) in example.iter().zip(&mut variety) {
+            *count += u32::from(!core::mem::replace(&mut seen[id as usize], true));
+        }
+    }
+    let mut order: Vec<usize> = (0..support.slots).collect();
+    order.sort_by_key(|&slot| core::cmp::Reverse(variety[slot]));
+    order
+}
+
+/// Sums the support vectors into an [`Expanded`], by splitting them on one attribute after another.
+struct Builder<'a> {
+    expanded: Expanded,
+    support: &'a Support,
+    /// For each support vector, the run of its own coefficients. Sets that only it has share that run.
+    own_runs: Vec<u32>,
+    cells: Vec<f32>,
+    touched: Vec<u16>,
+}
+
+/// An attribute in the high half, and a support vector that has it in the low half.
+type Holder = u64;
+
+impl<'a> Builder<'a> {
+    fn new(mut expanded: Expanded, support: &'a Support) -> Self {
+        let mut own_runs = Vec::with_capacity(support.labels.len());
+        for (coefficients, &count) in support.coefficients().zip(&support.counts) {
+            own_runs.push(expanded.runs.len() as u32);
+            expanded.runs.push(Weight { cell: count, value: 0.0 });
+            for (contest, value) in coefficients {
+                expanded.runs.push(Weight { cell: expanded.cell(contest) as u16, value });
+            }
+        }
+        Self { cells: vec![0.0; expanded.matrix_len()], expanded, support, own_runs, touched: Vec::new() }
+    }
+
+    fn build(mut self) -> Result<Expanded> {
+        let all: Vec<Holder> = (0..self.own_runs.len() as u64).collect();
+        self.expanded.bias = self.sum(&all)?;
+        let mut holders = Vec::new();
+        for rank in 0..self.support.slots {
+            holders.clear();
+            self.split(&all, rank, &mut holders);
+            for group in groups(&holders) {
+                self.fill(0, (group[0] >> 32) as usize, group, rank)?;
+            }
+        }
+        let Expanded { levels, runs, matrices, .. } = &mut self.expanded;
+        levels.iter_mut().for_each(|level| level.nodes.shrink_to_fit());
+        runs.shrink_to_fit();
+        matrices.shrink_to_fit();
+        Ok(self.expanded)
+    }
+
+    /// Appends a group's support vectors, sorted by their attribute in the slot of the given rank.
+    fn split(&self, group: &[Holder], rank: usize, holders: &mut Vec<Holder>) {
+        let (first, slot) = (holders.len(), self.expanded.order[rank]);
+        holders.extend(group.iter().map(|&holder| {
+            let example = holder as u32;
+            u64::from(self.support.attributes[example as usize * self.support.slots + slot]) << 32
+                | u64::from(example)
+        }));
+        holders[first..].sort_unstable();
+    }
+
+    /// Fills the node of the set that a group shares, whose last attribute has the given rank, and all below it.
+    fn fill(&mut self, depth: usize, place: usize, group: &[Holder], rank: usize) -> Result<()> {
+        let weights = self.sum(group)?;
+        self.expanded.levels[depth].nodes[place] = Node { key: (group[0] >> 32) as u32, weights };
+        if depth + 1 == self.support.degree || rank + 1 == self.support.slots {
+            return Ok(());
+        }
+        let mut holders = Vec::with_capacity(group.len() * (self.support.slots - rank - 1));
+        (rank + 1..self.support.slots).for_each(|later| self.split(group, later, &mut holders));
+        let by_rank = holders.chunks(group.len()).zip(rank + 1..);
+        let children = by_rank.flat_map(|(holders, rank)| groups(holders).map(move |group| (group, rank)));
+        let start = self.expanded.levels[depth + 1].nodes.len();
+        let table = Table { start: start as u32, length: 2 * children.clone().count() as u32 };
+        self.expanded.levels[depth].children[place] = table;
+        self.extend(depth + 1, start + table.length as usize + 1);
+        for (group, rank) in children {
+            let home = start + table.home((group[0] >> 32) as u32);
+            let taken =
+                self.expanded.levels[depth + 1].nodes[home..].iter().take_while(|node| node.key != UNKNOWN);
+            let place = home + taken.count();
+            self.extend(depth + 1, place + 2);
+            self.fill(depth + 1, place, group, rank)?;
+        }
+        Ok(())
+    }
+
+    /// Gives a level at least `length` places.
+    fn extend(&mut self, depth: usize, length: usize) {
+        let Level { nodes, children } = &mut self.expanded.levels[depth];
+        if nodes.len() < length {
+            nodes.resize(length, Node { key: UNKNOWN, weights: Weights::default() });
+            if depth + 1 < self.support.degree {
+                children.resize(length, Table::default());
+            }
+        }
+    }
+
+    /// Stores the sum of a group's coefficients.
+    fn sum(&mut self, group: &[Holder]) -> Result<Weights> {
+        let Self { expanded, own_runs, cells, touched, .. } = self;
+        if let [only] = group {
+            return Ok(Weights(own_runs[*only as u32 as usize]));
+        }
+        for weight in group.iter().flat_map(|&holder| expanded.run(own_runs[holder as u32 as usize] as usize))
+        {
+            if cells[usize::from(weight.cell)] == 0.0 {
+                touched.push(weight.cell);
+            }
+            cells[usize::from(weight.cell)] += weight.value;
+        }
+        if expanded.runs.len() + expanded.matrices.len() > MAX_WEIGHTS {
+            fail!(
+                Limit,
+                "the SVM expands to more than the limit of {MAX_WEIGHTS} weights; use a lower --degree"
+            );
+        }
+        // A matrix is faster from about here on, and at most eight times as large.
+        let is_dense = touched.len() * 12 >= cells.len();
+        let sums = touched.drain(..).map(|cell| (cell, core::mem::take(&mut cells[usize::from(cell)])));
+        let sums = sums.filter(|(_, value)| *value != 0.0);
+        if is_dense {
+            let (start, stride) = (expanded.matrices.len(), expanded.stride);
+            expanded.matrices.resize(start + expanded.matrix_len(), 0.0);
+            for (cell, value) in sums.map(|(cell, value)| (usize::from(cell), value)) {
+                expanded.matrices[start + cell] = value;
+                if expanded.multiclass == Multiclass::Pairwise {
+                    expanded.matrices[start + cell % stride * stride + cell / stride] = -value;
+                }
+            }
+            return Ok(Weights(start as u32 | DENSE));
+        }
+        let start = expanded.runs.len();
+        expanded.runs.push(Weight { cell: 0, value: 0.0 });
+        expanded.runs.extend(sums.map(|(cell, value)| Weight { cell, value }));
+        expanded.runs[start].cell = (expanded.runs.len() - start - 1) as u16;
+        Ok(Weights(start as u32))
+    }
+}
+
+fn groups(holders: &[Holder]) -> impl Iterator<Item = &[Holder]> + Clone {
+    holders.chunk_by(|left, right| left >> 32 == right >> 32)
+}

@@ -1,0 +1,240 @@
+//! The tagger that `svm` trains.
+
+mod bounds;
+mod describe;
+mod expanded;
+mod kernel;
+mod support;
+
+use super::Grammar;
+use crate::decode::chain::Label;
+use crate::decode::history::{Direction, Domains, Duels, History, beam, greedy, hinge};
+use crate::error::fail;
+use crate::features::tokens::{Dictionary, StoredDictionary, Viewed};
+use crate::model::stage::{Loader, Loading, Predictor, Stored, decode, encode};
+use crate::model::tagger::Labels;
+use crate::model::{Evidence, Layer, Request, Stage, Table};
+use crate::prelude::*;
+use crate::text::{Document, Sentence, Text, Token};
+use crate::{Diagnostic, Result};
+use alloc::sync::Arc;
+use core::any::Any;
+use expanded::{Expanded, Sums, UNKNOWN};
+use serde::{Deserialize, Serialize};
+
+pub use bounds::Bounds;
+pub(crate) use bounds::{Report, Space};
+pub(crate) use kernel::{
+    Contest, MAX_DEGREE, MAX_EXPANSION, MAX_PAIRWISE_LABELS, Multiclass, set_count, shares,
+};
+pub(crate) use support::{HISTORY_SLOTS, HistoryIds, Support};
+
+pub(super) const LOADER: Loader = Loader { kind: "svm", load };
+
+pub(crate) const MAX_BEAM: usize = 100;
+
+/// All that training finds, but for the dictionary and the labels.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Machines {
+    pub(crate) direction: Direction,
+    /// 1 is greedy.
+    pub(crate) beam: usize,
+    pub(crate) support: Support,
+    pub(crate) space: Space,
+    pub(crate) reports: Vec<Report>,
+}
+
+pub(crate) struct SvmTagger {
+    grammar: Grammar,
+    dictionary: Arc<Dictionary>,
+    pub(crate) machines: Machines,
+    history: HistoryIds,
+    expanded: Expanded,
+}
+
+/// Buffers that one sentence leaves for the next.
+#[derive(Default)]
+struct Scratch {
+    viewed: Viewed,
+    keys: Vec<u64>,
+    /// A row of attributes for each word.
+    examples: Vec<u32>,
+    sums: Sums,
+    duels: Duels,
+    row: Vec<f32>,
+    /// For each label, the one that last followed it. A good guess saves time, and changes nothing else.
+    guesses: Vec<Label>,
+}
+
+type StoredTagger = (Labels, StoredDictionary, Machines);
+
+fn load(payload: &[u8], _: &Loading) -> Result<Stored> {
+    let (labels, dictionary, machines): StoredTagger = decode(payload)?;
+    Ok(Arc::new(SvmTagger::new(Grammar::new(labels), Arc::new(Dictionary::load(dictionary)?), machines)?))
+}
+
+impl SvmTagger {
+    pub(crate) fn new(grammar: Grammar, dictionary: Arc<Dictionary>, machines: Machines) -> Result<Self> {
+        let history = HistoryIds { first: dictionary.len(), labels: grammar.labels.len() };
+        machines.support.check(dictionary.templates().list.len(), history)?;
+        if !(1..=MAX_BEAM).contains(&machines.beam) {
+            fail!(BadModel, "the model is damaged: its beam has width {}", machines.beam);
+        }
+        let expanded = Expanded::new(&machines.support, history.labels, history.end())?;
+        Ok(Self { grammar, dictionary, machines, history, expanded })
+    }
+
+    pub(crate) fn of(stage: &Stage) -> Option<&Self> {
+        (&*stage.predictor as &dyn Any).downcast_ref()
+    }
+
+    /// Finds each word's attributes, but for those of its history.
+    fn read(&self, tokens: &[Token], scratch: &mut Scratch) {
+        let Scratch { viewed, keys, examples, row, .. } = scratch;
+        let slots = self.machines.support.slots;
+        self.dictionary.vocabulary.view(tokens, viewed);
+        examples.clear();
+        examples.resize(tokens.len() * slots, UNKNOWN);
+        for template in 0..slots - HISTORY_SLOTS {
+            self.dictionary
+                .find(template, viewed, keys, |position, id| examples[position * slots + template] = id);
+        }
+        row.resize(self.expanded.stride, 0.0);
+    }
+
+    /// Looks up the sets of a word of the sentence that was read last.
+    fn gather(&self, position: usize, history: History, scratch: &mut Scratch) {
+        let slots = self.machines.support.slots;
+        let example = &mut scratch.examples[position * slots..][..slots];
+        example[slots - HISTORY_SLOTS..].copy_from_slice(&self.history.of(history));
+        self.expanded.gather(example, &mut scratch.sums);
+    }
+
+    /// The winner among the candidates for the word that was gathered last.
+    fn choose(&self, candidates: &[Label], guess: Label, scratch: &mut Scratch) -> Label {
+        let Scratch { sums, duels, row, .. } = scratch;
+        if self.machines.support.multiclass == Multiclass::Pairwise {
+            return duels
+                .winner(candidates, guess, row.len(), |label, row| self.expanded.row(sums, label, row));
+        }
+        self.expanded.row(sums, 0, row);
+        let better = |best: Label, label: Label| {
+            if row[usize::from(label)] > row[usize::from(best)] { label } else { best }
+        };
+        candidates.iter().copied().fold(candidates[0], better)
+    }
+
+    /// Scores each label by minus the hinge loss of all its classifiers. Unlike a count of votes, which is
+    /// nearly always full for the best label, this tells a sure decision from a narrow one.
+    fn score_all(&self, scratch: &mut Scratch, scores: &mut [f32]) {
+        let Scratch { sums, row, .. } = scratch;
+        let pairwise = self.machines.support.multiclass == Multiclass::Pairwise;
+        let count = scores.len();
+        for (label, score) in scores.iter_mut().enumerate() {
+            if pairwise || label == 0 {
+                self.expanded.row(sums, label as Label, row);
+            }
+            let loss = |(other, &value): (usize, &f32)| match (pairwise, other == label) {
+                (true, true) => 0.0,
+                (true, false) | (false, true) => hinge(value),
+                (false, false) => hinge(-value),
+            };
+            *score = -row[..count].iter().enumerate().map(loss).sum::<f32>();
+        }
+    }
+
+    fn decode(&self, tokens: &[Token], domains: &Domains, scratch: &mut Scratch) -> Vec<Label> {
+        self.read(tokens, scratch);
+        let Machines { direction, beam: width, .. } = self.machines;
+        if width > 1 {
+            return beam(domains, direction, width, |position, history, scores| {
+                self.gather(position, history, scratch);
+                self.score_all(scratch, scores);
+            });
+        }
+        scratch.guesses.resize(self.history.labels + 1, 0);
+        greedy(domains, direction, |position, history, candidates| {
+            let last = usize::from(history[0]).min(self.history.labels);
+            self.gather(position, history, scratch);
+            scratch.guesses[last] = self.choose(candidates, scratch.guesses[last], scratch);
+            scratch.guesses[last]
+        })
+    }
+
+    /// The attributes of a word after a given history, and the decision value of each classifier there.
+    #[cfg(test)]
+    pub(crate) fn decision_values(
+        &self,
+        tokens: &[Token],
+        position: usize,
+        history: History,
+    ) -> (Vec<u32>, Vec<f32>) {
+        let (mut scratch, Support { slots, multiclass, .. }) = (Scratch::default(), &self.machines.support);
+        self.read(tokens, &mut scratch);
+        self.gather(position, history, &mut scratch);
+        let value = |Contest { positive, negative }| {
+            self.expanded.row(&scratch.sums, positive, &mut scratch.row);
+            let value = scratch.row[usize::from(negative.unwrap_or(positive))];
+            if let Some(negative) = negative {
+                self.expanded.row(&scratch.sums, negative, &mut scratch.row);
+                assert_eq!(scratch.row[usize::from(positive)], -value);
+            }
+            value
+        };
+        let values = multiclass.contests(self.history.labels).into_iter().map(value).collect();
+        (scratch.examples[position * slots..][..*slots].to_vec(), values)
+    }
+}
+
+impl Stage {
+    /// The margin and the error bounds of a stage that `svm` trained; `None` for any other.
+    pub fn bounds(&self) -> Option<Bounds> {
+        SvmTagger::of(self).map(|tagger| Bounds::mean(&tagger.machines.reports, tagger.machines.space))
+    }
+}
+
+impl Predictor for SvmTagger {
+    fn kind(&self) -> &'static str {
+        LOADER.kind
+    }
+
+    fn store(&self) -> Vec<u8> {
+        let mut machines = self.machines.clone();
+        let mut used = vec![false; self.history.end()];
+        machines.support.attributes.iter().for_each(|&id| used[id as usize] = true);
+        let (dictionary, order) = self.dictionary.store(|id| used[id as usize]);
+        let mut numbers = vec![0; self.history.end()];
+        let history = self.history.first as u32..self.history.end() as u32;
+        order.into_iter().chain(history).zip(0..).for_each(|(old, new)| numbers[old as usize] = new);
+        machines.support.attributes.iter_mut().for_each(|id| *id = numbers[*id as usize]);
+        let stored: StoredTagger = (self.grammar.labels.clone(), dictionary, machines);
+        encode(&stored)
+    }
+
+    fn layer(&self) -> Layer {
+        Layer::Field(self.grammar.labels.target.clone())
+    }
+
+    fn reads(&self) -> Vec<Layer> {
+        self.dictionary.templates().fields().into_iter().map(Layer::Field).collect()
+    }
+
+    fn labels(&self) -> Vec<Text> {
+        self.grammar.labels.outer_names()
+    }
+
+    fn annotate(&self, document: &mut Document, request: &Request) -> Result<Vec<Diagnostic>> {
+        let mut scratch = Scratch::default();
+        self.grammar.annotate(document, request.keep, |sentence, domains| {
+            self.decode(&sentence.tokens, &domains, &mut scratch)
+        })
+    }
+
+    fn explain(&self, sentence: &Sentence, token: usize) -> Result<Vec<Evidence>> {
+        Ok(self.evidence(&sentence.tokens, &self.grammar.path_of(sentence)?, token))
+    }
+
+    fn describe(&self, top: usize) -> Vec<Table> {
+        vec![self.summary(), self.templates(), self.classifiers(top), self.strongest_features(top)]
+    }
+}
