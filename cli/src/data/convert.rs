@@ -22,7 +22,7 @@ What the new format has no place for is named in a warning.";
 pub(crate) struct Arguments {
     /// The file to convert [default: standard input]
     file: Option<PathBuf>,
-    /// The format to write [default: that of the input]
+    /// The format to write [default: that of the input, in its own layout]
     #[arg(long, value_name = "FORMAT", value_parser = format_parser(Format::ALL.iter().filter(|format| **format != Format::Conllx)))]
     to: Option<Format>,
     /// Respell the chunks in this scheme: iob1, iob2, ioe1, ioe2, iobes, bilou or io
@@ -72,8 +72,10 @@ impl Arguments {
                 ),
             }
         }
-        (options.source, options.columns, options.label) =
-            (Some(reading.detected), self.columns, self.target);
+        // Tables that hold the same words come out the same, however each was laid out.
+        let is_cleaned = source.is_table() && self.to.is_some_and(Format::is_table);
+        options.source = (!is_cleaned).then_some(reading.detected);
+        (options.columns, options.label) = (self.columns, self.target);
         let written = formats::write(&reading.documents, &options)?;
         match (self.out, written.standoff) {
             (Some(path), Some(standoff)) => {

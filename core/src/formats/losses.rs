@@ -1,6 +1,5 @@
 //! What a conversion has to leave behind.
 
-use super::lines::is_newdoc;
 use super::{Column, Format};
 use crate::prelude::*;
 use crate::text::{Document, Field, Sentence, Token};
@@ -60,10 +59,13 @@ impl Losses {
     fn note_sentence(&mut self, sentence: &Sentence, room: &Room, marks_documents: bool) {
         let is_kept = |comment: &String| {
             comment.starts_with("# text =")
-                || (marks_documents && comment == "# newdoc" && is_newdoc(comment))
+                || comment == "# newpar"
+                || (marks_documents && comment == "# newdoc")
                 || (comment.starts_with("# sent_id") && room.columns.contains(&Column::SentenceId))
         };
-        self.add_if(!room.comments && !sentence.comments.iter().all(is_kept), "comments");
+        for comment in sentence.comments.iter().filter(|comment| !room.comments && !is_kept(comment)) {
+            self.add(if comment.starts_with("# sent_id") { "sentence ids" } else { "comments" });
+        }
         self.add_if(!room.format.is_treebank() && !sentence.multiwords.is_empty(), "multiword tokens");
         self.add_if(!room.format.is_treebank() && !sentence.empty_nodes.is_empty(), "empty nodes");
     }

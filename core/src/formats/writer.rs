@@ -169,8 +169,7 @@ impl Writer {
             self.layout.write_header(out);
         }
         if self.marks_all || !document.marker.is_empty() || (!self.keeps_comments && is_marked(document)) {
-            let same_columns = self.source.is_some_and(Format::is_table);
-            self.layout.write_marker(if same_columns { &document.marker } else { &[] }, out);
+            self.layout.write_marker(&document.marker, out);
         }
         let has_ids = self.layout.columns.contains(&Column::SentenceId);
         for sentence in document.sentences.iter().filter(|sentence| !sentence.tokens.is_empty()) {

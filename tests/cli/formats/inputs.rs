@@ -90,9 +90,9 @@ fn check_shows_what_was_detected() {
 fn a_scheme_is_changed_and_nothing_else() {
     let (sandbox, original) =
         (Sandbox::new(), "-DOCSTART- -X- O\n\nAda NNP I-PER\nBo NNP B-PER\nran VBD O\nit PRP _\n\n");
-    let changed = sandbox.pipe("convert --to columns --scheme ioe2", original);
+    let changed = sandbox.pipe("convert --scheme ioe2", original);
     assert_eq!(changed, original.replace("I-PER", "E-PER").replace("B-PER", "E-PER"));
-    assert_eq!(sandbox.pipe("convert --to columns --scheme iob1", &changed), original);
+    assert_eq!(sandbox.pipe("convert --to columns --scheme iob1", &changed), original.replace(' ', "\t"));
     let lossy = sandbox.command("convert --scheme io").write_stdin(original).assert().success();
     assert_says(&String::from_utf8_lossy(&lossy.get_output().stderr), &["io cannot spell them: 1"]);
     assert_says(

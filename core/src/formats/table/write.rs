@@ -15,9 +15,9 @@ impl Layout {
     /// Writes the row that opens a document, as wide as the others.
     pub(in crate::formats) fn write_marker(&self, marker: &[Text], out: &mut String) {
         let word = self.position(&Column::Field(Field::Form)).unwrap_or(0);
-        let given = |index: usize| {
-            marker.get(index).filter(|_| marker.get(word).is_some_and(|cell| cell == DOCSTART))
-        };
+        let fits =
+            marker.len() <= self.columns.len() && marker.get(word).is_some_and(|cell| cell == DOCSTART);
+        let given = |index: usize| marker.get(index).filter(|_| fits);
         let cell = |index| given(index).map_or(if index == word { DOCSTART } else { "O" }, Text::as_str);
         self.write_row((0..self.columns.len()).map(cell), out);
         out.push('\n');
