@@ -8,7 +8,10 @@ const COMMANDS: Record<string, string> = {
   "<": "\\textless{}",
   ">": "\\textgreater{}",
   "|": "\\textbar{}",
-  '"': "\\textquotedbl{}",
+  // LaTeX's default encoding has a straight quote in its typewriter font only.
+  '"': "\\texttt{\\symbol{34}}",
+  // Two hyphens would join into a dash.
+  "-": "-{}",
   // Inside deptext, `\&` separates the columns.
   "&": "\\symbol{38}",
   // After `\&` or `\\`, a bracket would be read as an option.
@@ -19,7 +22,7 @@ const COMMANDS: Record<string, string> = {
 function escapeTex(text = ""): string {
   return text
     .replace(/[\s\p{Cc}]+/gu, " ")
-    .replace(/[\\~^<>|"&[\]{}$%#_]/g, (sign) => COMMANDS[sign] ?? `\\${sign}`);
+    .replace(/[\\~^<>|"&[\]{}$%#_]|-(?=-)/g, (sign) => COMMANDS[sign] ?? `\\${sign}`);
 }
 
 /** A sentence as a `dependency` environment of the LaTeX package tikz-dependency. The tree is drawn as arcs. */
@@ -30,12 +33,11 @@ export function toTikz(sentence: Drawable, options: DrawOptions = {}): string {
     words.map(({ form }) => form),
     ...rows.map((row) => words.map((word) => valueIn(word, row))),
     ...bands.map(({ stretches }) =>
-      words.map((_, word) => stretches.find(({ first }) => first === word)?.label),
+      words.map((_, word) => stretches.find(({ first, last }) => first <= word && word <= last)?.label),
     ),
   ];
   const lines = cells.map((row) => {
-    // An empty cell would make no node for a group to be drawn around.
-    const escaped = row.map((cell) => escapeTex(cell) || "{}");
+    const escaped = row.map((cell) => escapeTex(cell));
     return `  ${(rightToLeft ? escaped.reverse() : escaped).join(" \\& ")} \\\\`;
   });
   const groups = bands.flatMap(({ stretches }, band) =>
@@ -57,7 +59,7 @@ export function toTikz(sentence: Drawable, options: DrawOptions = {}): string {
       : [],
   );
   const body = [
-    "\\begin{deptext}[column sep=1.2em]",
+    "\\begin{deptext}[column sep=1.2em, row sep=1ex]",
     ...lines,
     "\\end{deptext}",
     ...roots,
