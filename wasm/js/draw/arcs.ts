@@ -8,7 +8,7 @@ import type { Scene } from "./scene.ts";
 const LEVEL = 21;
 const LOWEST = 27;
 const LEG_GAP = 7;
-const CORNER = 7;
+const CORNER = 6;
 
 export interface Arc {
   dependent: number;
@@ -42,7 +42,7 @@ export function planArcs(scene: Scene): TreePlan {
   const height = LOWEST + LEVEL * rootLevel + 8;
   const heightOf = (level: number) => height - LOWEST - LEVEL * level;
   const labelOf = (word: number) => words[word]?.deprel ?? (heads[word] === -1 ? "root" : "");
-  const labelWidth = (word: number) => (labelOf(word) ? widthOf(labelOf(word), SIZE.label) + 4 : 0);
+  const labelWidth = (word: number) => (labelOf(word) ? widthOf(labelOf(word), SIZE.label) + 7 : 0);
 
   // The legs at each word, in the order in which they do not cross: the highest are in the middle.
   const legs = heads.map((head): (Arc | "root")[] => (head === -1 ? ["root"] : []));
@@ -108,7 +108,7 @@ export function planArcs(scene: Scene): TreePlan {
       const half = (from: number, foot: number) => {
         const inward = Math.sign(middle - from);
         const stop = middle - (inward * labelWidth(arc.dependent)) / 2;
-        const radius = Math.min(CORNER * 1.6, Math.abs(stop - from));
+        const radius = Math.min(CORNER * 2, Math.abs(stop - from));
         return path`M${from} ${foot}V${y + radius}Q${from} ${y} ${from + inward * radius} ${y}H${stop}`;
       };
       return group(arc.dependent, half(tail, height - 2) + half(tip, height - 8), tip, middle, y);

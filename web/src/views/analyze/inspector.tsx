@@ -123,7 +123,7 @@ function Choices({ result, chosen, sentence, token, insight }: Props & { insight
     layer,
   );
   const set = (answer?: Partial<Answer>) => pin(chosen.sentence, chosen.token, pinValues(layer, answer));
-  const isNow = ({ label, head }: Answer) => (inTree ? head === now.head : label === now.label);
+  const isNow = ({ label, head }: Answer) => head === now.head && label === now.label;
   const headName = (head = 0) => (head === 0 ? "the root" : sentence.tokens[head - 1]?.form);
   const likeliest: Answer[] = insight.choices?.slice(0, ROWS) ?? [];
   const answers = likeliest.some(isNow)
@@ -132,22 +132,19 @@ function Choices({ result, chosen, sentence, token, insight }: Props & { insight
   const labels = result.stages.findLast((stage) => stage.layer === layer)?.labels ?? [];
   return (
     <div class="choices">
-      <h3 class="eyebrow">
-        {inTree ? "Head" : "Label"}
-        {insight.choices && " and probability"}
-      </h3>
+      <h3 class="eyebrow">{inTree ? "Head and relation" : "Label"}</h3>
       {answers.map((answer) => {
         const held = pinned && isNow(answer);
-        const label = inTree && isNow(answer) ? now.label : answer.label;
+        const { label } = answer;
         return (
           <button
-            key={inTree ? answer.head : answer.label}
+            key={`${answer.head} ${label}`}
             type="button"
             class={isNow(answer) ? "choice now" : "choice"}
             style={{ "--share": answer.probability ?? 0 }}
             aria-pressed={held}
             title={held ? "Unpin" : "Pin"}
-            onClick={() => set(held ? undefined : inTree ? { head: answer.head } : answer)}
+            onClick={() => set(held ? undefined : answer)}
           >
             <span class="name">
               <bdi>{inTree ? headName(answer.head) : label}</bdi>{" "}
@@ -199,11 +196,11 @@ function Choices({ result, chosen, sentence, token, insight }: Props & { insight
 }
 
 function Features({ evidence, label }: { evidence: Evidence[] | undefined; label: string }) {
-  const strongest = evidence?.slice(0, ROWS + 2) ?? [];
+  const strongest = evidence?.slice(0, ROWS + 1) ?? [];
   const scale = Math.max(...strongest.map(({ weight }) => Math.abs(weight)), 1e-6);
   return (
     <div class="features">
-      <h3 class="eyebrow">Why {label}</h3>
+      <h3 class="eyebrow">Features behind {label}</h3>
       {!evidence && <p class="muted small">This model cannot name the features behind its decisions.</p>}
       <ul>
         {strongest.map(({ feature, weight }) => (
@@ -212,7 +209,7 @@ function Features({ evidence, label }: { evidence: Evidence[] | undefined; label
             class={weight < 0 ? "against" : ""}
             style={{ "--share": Math.abs(weight) / scale }}
           >
-            <code title={feature}>{feature}</code>
+            <code>{feature}</code>
             <span class="bar" />
             <span>
               {weight < 0 ? "−" : "+"}

@@ -88,7 +88,12 @@ function SentenceView(props: Props) {
   return (
     <article class="sentence" aria-label={`Sentence ${index + 1}`}>
       <div class="row" lang="en">
-        <span class="number">{index + 1}</span>
+        {result.doc.sentences.length > 1 && <span class="small muted">{index + 1}</span>}
+        {index === 0 && pinsOf(index).length === 0 && (
+          <span class="hint small muted">
+            Point at a word or an arc to see why. Click it to pin another answer.
+          </span>
+        )}
         {pinsOf(index).flatMap((held) =>
           layersOf(result.stages).map(
             (layer) =>

@@ -108,7 +108,7 @@ function Toolbar({ result: { doc, stages } }: { result: Analysis }) {
           })}
       </fieldset>
       <span class="spacer" />
-      <div class="row">
+      <div class="row actions">
         <button type="button" class="button" onClick={copyLink}>
           <Link aria-hidden="true" />
           Copy link
@@ -148,13 +148,7 @@ function Summary({ result: { doc, milliseconds, card } }: { result: Analysis }) 
   if (words === 0) return null;
   return (
     <div class="row summary small muted">
-      <span class="spacer">
-        Point at a word to see why. Select it to pin a tag or an arc.{" "}
-        <span class="keys">
-          <kbd>←</kbd> <kbd>→</kbd> <kbd>Enter</kbd> work too.
-        </span>
-      </span>
-      <span role="status">
+      <span class="spacer" role="status">
         {counted(doc.sentences.length, "sentence")}, {counted(words, "word")}
         <span aria-hidden="true"> in {Math.max(1, Math.round(milliseconds)).toLocaleString("en")} ms</span>
       </span>
