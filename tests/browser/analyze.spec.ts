@@ -1,0 +1,227 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import type { Page } from "@playwright/test";
+import { command, repository } from "../support/paths.ts";
+import {
+  downloaded,
+  dropFiles,
+  expect,
+  expectAccessible,
+  expectNoSidewaysScroll,
+  test,
+} from "../support/site.ts";
+import { entities, treebank } from "../support/toy.ts";
+
+const TELESCOPE = "She saw the man with the telescope.";
+
+const editor = (page: Page) => page.getByRole("textbox", { name: "Text to analyze" });
+const button = (page: Page, name: string | RegExp) => page.getByRole("button", { name, exact: true });
+const word = (page: Page, token: number) => page.locator(`.word[data-token="${token}"]`).first();
+const drawing = (page: Page) => page.locator(".figure svg").first();
+const details = (page: Page) => page.getByRole("region", { name: "Word details" });
+const describes = (page: Page, fact: RegExp) => expect(drawing(page)).toHaveAttribute("aria-label", fact);
+
+async function show(page: Page, text: string): Promise<void> {
+  await page.goto(`#/analyze?${new URLSearchParams({ text })}`);
+  await expect(drawing(page)).toBeVisible();
+}
+
+test("typing a sentence draws its tags and its tree", async ({ page }) => {
+  const models: string[] = [];
+  page.on("request", (request) => request.url().endsWith(".kakari") && models.push(request.url()));
+  await page.goto("");
+  await editor(page).clear();
+  await editor(page).pressSequentially("The dog chased a cat.");
+  await expect(page.locator(".form")).toHaveText(["The", "dog", "chased", "a", "cat", "."]);
+  await expect(page.locator(".tag")).toHaveText(["DET", "NOUN", "VERB", "DET", "NOUN", "PUNCT"]);
+  await describes(
+    page,
+    /The: DET, det of dog; dog: NOUN, nsubj of chased; chased: VERB, root; .*obj of chased/,
+  );
+  expect(models).toHaveLength(1);
+});
+
+test("the link holds the layers, the layout and the text", async ({ page }) => {
+  await show(page, "Ada Lovelace paid 5% & left <London>.");
+  await button(page, "Top-down").click();
+  await button(page, "Chunks").click();
+  await button(page, "Lemmas").click();
+  await expect(page.locator(".chunk").first()).toHaveText("NP");
+  await expect(page.locator(".entity").first()).toHaveText("PER");
+  await expect(word(page, 2)).toContainText("pay");
+  const before = await drawing(page).innerHTML();
+  await expect(page).toHaveURL(/lemma/);
+  await page.reload();
+  await expect.poll(() => drawing(page).innerHTML()).toBe(before);
+});
+
+test("a damaged link shows what it can", async ({ page }) => {
+  await page.goto("#/nowhere?text=It+works&pins=%5B%7B&rank=x&tree=%E0%A4");
+  await page.goto("#/analyze?text=It+works&pins=%5B%7B&rank=x&tree=%E0%A4");
+  await expect(page.locator(".arc")).toHaveCount(2);
+  await page.goto(`#/analyze?text=It+works&pins=${encodeURIComponent('[{"token":7,"upos":{}}]')}`);
+  await expect(page.getByRole("alert")).toBeVisible();
+  await button(page, /^Unpin/).click();
+  await expect(page.getByRole("alert")).toBeHidden();
+  await page.goto("#/analyze?text=It+works&model=gone");
+  await expect(page.getByRole("alert")).toContainText("open its file again");
+});
+
+test("hovering shows a word's probabilities and features", async ({ page }) => {
+  await show(page, TELESCOPE);
+  await word(page, 1).hover();
+  await expect(details(page).locator(".choice").first()).toHaveText(/VERB>?9\d\.\d%/);
+  await expect(details(page).getByRole("list")).toContainText(/=.*\+\d\.\d\d/);
+  await editor(page).hover();
+  await expect(details(page)).toBeHidden();
+});
+
+test("pinning a tag or an arc decodes the rest again, and the link keeps it", async ({ page }) => {
+  await show(page, TELESCOPE);
+  await word(page, 6).click();
+  await details(page).getByRole("button", { name: "Tree" }).click();
+  for (const [head, fact] of [
+    ["4 man", /nmod of man/],
+    ["2 saw", /obl of saw/],
+  ] as const) {
+    await page.getByLabel("Pin a head").selectOption(head);
+    await describes(page, fact);
+  }
+  await expect(page.locator(".arc.pinned")).toHaveCount(1);
+
+  await word(page, 3).click();
+  await page.getByLabel("Pin a label").selectOption("VERB");
+  await expect(page.locator(".tag.pinned")).toHaveText("VERB");
+  await expect(page).toHaveURL(/VERB/);
+  await page.reload();
+  await describes(page, /man: VERB.*obl of saw/);
+  await button(page, "Unpin man: VERB").click();
+  await describes(page, /man: NOUN/);
+});
+
+test("pins that no tree can satisfy are explained", async ({ page }) => {
+  const pins = JSON.stringify([
+    { token: 0, head: 2 },
+    { token: 1, head: 1 },
+  ]);
+  await page.goto(`#/analyze?${new URLSearchParams({ text: TELESCOPE, pins })}`);
+  await expect(page.getByRole("alert")).toBeVisible();
+  await button(page, "Unpin saw: under She").click();
+  await expect(page.getByRole("alert")).toBeHidden();
+});
+
+test("the n best analyses can be stepped through", async ({ page }) => {
+  await show(page, TELESCOPE);
+  await button(page, "Alternatives").click();
+  for (const layer of ["Tree", "Tags"]) {
+    await page.getByLabel("Layer to rank").selectOption({ label: layer });
+    await expect(page.locator("output")).toContainText(/^1 of \d/);
+    await expect(page.locator(".changed")).toHaveCount(0);
+    await button(page, "Next analysis").click();
+    await expect(page.locator("output")).toContainText(/^2 of \d/);
+    await expect(page.locator(layer === "Tree" ? ".arc.changed" : ".tag.changed").first()).toBeVisible();
+  }
+});
+
+test("a word can be inspected and pinned with no mouse", async ({ page }) => {
+  await show(page, TELESCOPE);
+  await button(page, "Alternatives").focus();
+  for (const key of ["Tab", "ArrowRight", "ArrowRight", "Enter"]) await page.keyboard.press(key);
+  await expect(details(page).getByRole("heading", { level: 2 })).toContainText("saw");
+  await expect(details(page).locator(".choice").first()).toContainText("VERB");
+  for (let left = 20; left > 0 && !(await page.locator(".choice:focus").count()); left--) {
+    await page.keyboard.press("Tab");
+  }
+  await page.keyboard.press("Enter");
+  await expect(page.locator(".tag.pinned")).toHaveText("VERB");
+  await page.keyboard.press("Escape");
+  await expect(page.locator(".figure")).toBeFocused();
+});
+
+test("each export holds the analysis", async ({ page }) => {
+  await show(page, "Ada paid 5%. She <left>.");
+  async function exported(format: string) {
+    await button(page, "Export").click();
+    const item = page.locator(".menu:popover-open").getByRole("button", { name: format });
+    return (await downloaded(page, () => item.click())).content;
+  }
+  expect(String(await exported("SVG"))).toMatch(/^<svg xmlns=.*>Ada<.*&lt;/);
+  expect((await exported("PNG")).subarray(1, 4).toString()).toBe("PNG");
+  expect(String(await exported("TikZ"))).toContain("Ada \\& paid \\& 5 \\& \\%");
+  expect(String(await exported("CoNLL-U"))).toMatch(/^2\tpaid\tpay\tVERB\t/m);
+  expect(JSON.parse(String(await exported("JSON"))).sentences[0].tokens[1]).toMatchObject({
+    start: 4,
+    head: 0,
+  });
+});
+
+test("dropped files are opened: text in any encoding, and the user's own models", async ({ page }, info) => {
+  function trained(task: string, data: string) {
+    const [train, out] = [info.outputPath("train.txt"), info.outputPath("own.kakari")];
+    writeFileSync(train, data);
+    execFileSync(
+      command,
+      ["train", "--task", task, "--learner", "perceptron", "--train", train, "--out", out],
+      { stdio: "pipe" },
+    );
+    return readFileSync(out);
+  }
+  await show(page, "Hello");
+  await dropFiles(page, { "note.txt": Buffer.from("\ufeffAda lost the book in Quito.", "utf16le") });
+  await expect(editor(page)).toHaveValue(/^Ada lost the book in Quito\./);
+
+  await dropFiles(page, { "names.kakari": trained("tag", entities(30)) });
+  await expect(page.locator(".tag").first()).toHaveText("B-PER");
+  await expect(page.locator(".entity")).toHaveText(["PER", "LOC"]);
+
+  await dropFiles(page, { "trees.kakari": trained("parse", treebank(30)) });
+  await describes(page, /Quito: PROPN, obl of lost/);
+
+  await dropFiles(page, { "cut.kakari": readFileSync(repository("models/en/en.kakari")).subarray(0, 99) });
+  await expect(page.getByRole("alert")).toContainText(/cut\.kakari.*damaged/);
+  await describes(page, /Quito/);
+});
+
+test("a 10,000-word document draws only what is near the viewport", async ({ page }) => {
+  await show(page, "Hello");
+  await dropFiles(page, { "long.txt": "The old ferry left the harbour long before dawn. ".repeat(1000) });
+  await expect(page.getByRole("status")).toContainText("1,000 sentences, 10,000 words");
+  await page.getByRole("status").scrollIntoViewIfNeeded();
+  await expect(page.getByRole("article", { name: "Sentence 1000" })).toBeVisible();
+  await expect(page.getByRole("article", { name: "Sentence 1", exact: true })).toHaveCount(0);
+  expect(await page.locator(".figure").count()).toBeLessThan(30);
+});
+
+test("a trap in the worker is reported, and loses nothing", async ({ page }) => {
+  await show(page, "Hello");
+  await page.workers()[0].evaluate(() => {
+    TextDecoder.prototype.decode = () => {
+      throw new WebAssembly.RuntimeError("unreachable");
+    };
+  });
+  await editor(page).fill("Still here");
+  await expect(page.getByRole("alert")).toContainText("The engine stopped");
+  await button(page, "Try again").click();
+  await expect(page.locator(".form")).toHaveText(["Still", "here"]);
+  expect(page.workers()).toHaveLength(1);
+});
+
+for (const [colorScheme, width] of [
+  ["light", 1280],
+  ["dark", 1280],
+  ["light", 360],
+] as const) {
+  test(`no axe violation and no sideways scroll: ${colorScheme}, ${width} pixels`, async ({ page }) => {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 800 });
+    const pins = JSON.stringify([{ token: 0, upos: "NOUN" }]);
+    await page.goto(
+      `#/analyze?${new URLSearchParams({ pins, rank: "0.tree.1", show: "tags,lemma,chunks,entities" })}`,
+    );
+    await word(page, 0).click();
+    await expect(details(page).getByRole("listitem").first()).toBeVisible();
+    await expect(page.locator("html")).toHaveAttribute("data-theme", colorScheme);
+    await expectAccessible(page);
+    await expectNoSidewaysScroll(page);
+  });
+}
