@@ -50,7 +50,9 @@ fn a_failed_run_names_its_cause_and_keeps_the_old_model() {
 fn the_output_is_checked_before_the_data_is_read() {
     let sandbox = with_treebank();
     assert!(sandbox.fail("train --task tag --train absent --out no/such/model").contains("no/such/model"));
-    assert!(sandbox.fail("train --task tag --train train.conllu --out ./train.conllu").contains("also an input"));
+    assert!(
+        sandbox.fail("train --task tag --train train.conllu --out ./train.conllu").contains("also an input")
+    );
 }
 
 #[test]
@@ -66,9 +68,13 @@ fn several_files_train_as_one() {
 #[test]
 fn inspect_shows_the_card_and_the_settings() {
     let sandbox = with_treebank();
-    sandbox.run("train --task tag --target upos --seed 7 --card licence=MIT --train train.conllu --out model");
+    sandbox
+        .run("train --task tag --target upos --seed 7 --card licence=MIT --train train.conllu --out model");
     let shown = sandbox.run("inspect model");
-    assert!(["- licence: MIT", "--seed 7", "PROPN", "| --"].iter().all(|part| shown.contains(part)), "{shown}");
+    assert!(
+        ["- licence: MIT", "--seed 7", "PROPN", "| --"].iter().all(|part| shown.contains(part)),
+        "{shown}"
+    );
     let shown: serde_json::Value = serde_json::from_str(&sandbox.run("inspect model --json")).unwrap();
     assert_eq!(shown["stages"][0]["gives"], "upos");
     assert!(sandbox.fail("inspect train.conllu").contains("train.conllu: this is not a Kakari model"));

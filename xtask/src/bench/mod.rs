@@ -48,7 +48,9 @@ pub(crate) fn run(Arguments { parts, corpora, runs }: &Arguments) -> Result<()> 
     };
     let native = chosen(&[Part::Lbfgs, Part::Quickest, Part::Tagging, Part::Pipeline, Part::Growth]);
     let web = chosen(&[Part::Package, Part::Browser, Part::Annotation]);
-    let find_corpora = || corpora.canonicalize().with_context(|| format!("cannot find {}; give --corpora", corpora.display()));
+    let find_corpora = || {
+        corpora.canonicalize().with_context(|| format!("cannot find {}; give --corpora", corpora.display()))
+    };
     let corpora = if native.is_empty() && web.is_empty() { PathBuf::new() } else { find_corpora()? };
     let shared = ["--corpora".into(), corpora.into_os_string(), "--runs".into(), runs.to_string().into()];
     // The peers' times pass from one script to the next through this folder, and must all come from this run.
@@ -73,10 +75,13 @@ pub(crate) fn run(Arguments { parts, corpora, runs }: &Arguments) -> Result<()> 
     for part in web {
         let mut node = command("node");
         match part {
-            Part::Package => node.arg("tests/bench/package.mjs").args(&shared).args(peer_time(&scratch, "udpipe-seconds")),
-            Part::Browser => {
-                node.arg("tests/bench/browser-training.mjs").args(&shared).args(peer_time(&scratch, "crfsuite-seconds"))
+            Part::Package => {
+                node.arg("tests/bench/package.mjs").args(&shared).args(peer_time(&scratch, "udpipe-seconds"))
             }
+            Part::Browser => node
+                .arg("tests/bench/browser-training.mjs")
+                .args(&shared)
+                .args(peer_time(&scratch, "crfsuite-seconds")),
             _ => node.arg("tests/bench/annotation.mjs").args(&shared[..2]),
         };
         node.env("KAKARI_CHROMIUM", setup::chromium()?).run()?;

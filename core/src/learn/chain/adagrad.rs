@@ -2,12 +2,13 @@
 
 use super::corpus::{ScoreGradient, Scores};
 use super::crf::Objective;
-use super::links::Update;
+use super::links::{Dropout, Update};
 use super::loss::LossSpace;
 use crate::Result;
-use crate::learn::learner::{Learner, Progress};
+use crate::learn::learner::{Learner, Progress, Setup};
 use crate::learn::optimize::AdaGrad;
 use crate::learn::passes::Passes;
+use crate::math::random::Random;
 use crate::math::simd::{Simd, vectorized};
 use crate::model::stage::Stored;
 use crate::prelude::*;
@@ -36,16 +37,21 @@ pub(super) struct Stochastic {
     objective: Objective,
     descent: Descent,
     passes: Passes,
+    dropout: f32,
+    random: Random,
     scores: Scores,
     space: LossSpace,
     gradient: ScoreGradient,
 }
 
 impl Stochastic {
-    pub(super) fn new(objective: Objective, weights: Vec<f32>, rate: f32, passes: usize, seed: u64) -> Self {
+    pub(super) fn new(objective: Objective, weights: Vec<f32>, setup: &Setup) -> Self {
+        let (options, seed) = (&setup.options, setup.seed());
         Self {
-            passes: Passes::new(objective.corpus.examples.len(), passes, seed),
-            descent: Descent { rates: AdaGrad::new(weights.len(), rate), weights },
+            dropout: options.real("dropout") as f32,
+            random: Random::new(!seed),
+            passes: Passes::new(objective.corpus.examples.len(), options.integer("iterations"), seed),
+            descent: Descent { rates: AdaGrad::new(weights.len(), options.real("rate") as f32), weights },
             objective,
             scores: Scores::default(),
             space: LossSpace::default(),
@@ -59,13 +65,14 @@ impl Learner for Stochastic {
         let Self { objective: Objective { corpus, loss, margin }, descent, scores, space, gradient, .. } =
             self;
         Ok(self.passes.step(budget, |number| {
-            let (example, own) = (&corpus.examples[number], number..number + 1);
-            corpus.score(&descent.weights, own.clone(), scores);
+            let dropout = Dropout::new(self.dropout, &mut self.random);
+let (example, own) = (&corpus.examples[number], number..number + 1);
+            corpus.score(&descent.weights, own.clone(), dropout, scores);
             let loss = loss.of_example(&corpus.labels, &example.gold, *margin, &mut scores.lattice, space);
             if loss.is_some() {
                 gradient.clear();
                 corpus.collect(own.clone(), &scores.lattice, &space.gradient, gradient);
-                vectorized!(simd => corpus.spread(simd, own.clone(), gradient, Some(NEGLIGIBLE), descent));
+                vectorized!(simd => corpus.spread(simd, own.clone(), gradient, Some(NEGLIGIBLE), descent, dropout));
             }
             (example.tokens.len(), loss.unwrap_or(0.0))
         }))

@@ -6,7 +6,7 @@
 
 use super::corpus::{ScoreGradient, Scores};
 use super::crf::Objective;
-use super::links::Sums;
+use super::links::{Dropout, Sums};
 use super::loss::LossSpace;
 use crate::Result;
 use crate::error::fail;
@@ -73,7 +73,7 @@ impl Evaluation {
                 |(shard, Worker { scores, space, gradient })| {
                     gradient.clear();
                     let of_example = |number: usize| {
-                        corpus.score(weights, number..number + 1, scores);
+                        corpus.score(weights, number..number + 1, Dropout::default(), scores);
                         let loss = loss.of_example(
                             &corpus.labels,
                             &corpus.examples[number].gold,
@@ -96,7 +96,7 @@ impl Evaluation {
             });
             parallel::map(parts, |mut sums| {
                 for (shard, worker) in shards.iter().zip(&self.workers) {
-                    vectorized!(simd => corpus.spread(simd, shard.clone(), &worker.gradient, None, &mut sums));
+                    vectorized!(simd => corpus.spread(simd, shard.clone(), &worker.gradient, None, &mut sums, Dropout::default()));
                 }
             });
             self.next_shard += shards.len();

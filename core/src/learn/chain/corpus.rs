@@ -1,7 +1,7 @@
 //! Training data compiled for the chain learners: weights in, lattices out; gradients of scores in, gradients
 //! of weights out.
 
-use super::links::{Links, Update};
+use super::links::{Dropout, Links, Update};
 use super::shape::{Density, lay_out};
 use crate::Result;
 use crate::decode::chain::{Expectations, Lattice};
@@ -168,7 +168,13 @@ impl Corpus {
     }
 
     /// Scores some examples as one sequence.
-    pub(super) fn score(&self, weights: &[f32], examples: core::ops::Range<usize>, scores: &mut Scores) {
+    pub(super) fn score(
+        &self,
+        weights: &[f32],
+        examples: core::ops::Range<usize>,
+        dropout: Dropout,
+        scores: &mut Scores,
+    ) {
         let Scores { lattice, transitions, pairs } = scores;
         transitions.clear();
         transitions.extend(self.mask.iter().zip(weights).map(|(mask, weight)| mask + weight));
@@ -176,7 +182,7 @@ impl Corpus {
         for number in examples {
             let (tokens, first) = (self.examples[number].tokens.clone(), lattice.len());
             let rows = lattice.push_sentence(tokens.len());
-            vectorized!(simd => self.nodes.gather(simd, weights, tokens.clone(), rows));
+            vectorized!(simd => self.nodes.gather(simd, weights, tokens.clone(), dropout, rows));
             if let Some(parents) = self.parents.get(number) {
                 lattice.set_parents(parents);
             }
@@ -184,7 +190,7 @@ impl Corpus {
             let Some(links) = &self.pairs else { continue };
             pairs.clear();
             pairs.resize(tokens.len() * links.width, 0.0);
-            vectorized!(simd => links.gather(simd, weights, tokens.clone(), pairs));
+            vectorized!(simd => links.gather(simd, weights, tokens.clone(), dropout, pairs));
             for (pairs, position) in pairs.chunks_exact(links.width).zip(first..) {
                 if lattice.parent(position).is_some() {
                     vectorized!(simd => add_row(simd, lattice.own_matrix(position), pairs));
@@ -236,6 +242,7 @@ impl Corpus {
         gradient: &ScoreGradient,
         negligible: Option<f32>,
         update: &mut impl Update,
+        dropout: Dropout,
     ) {
         for (row, part) in gradient.transitions.chunks_exact(self.layout.stride).enumerate() {
             update.row(simd, row * self.layout.stride, 1.0, part);
@@ -248,13 +255,13 @@ impl Corpus {
                 let own;
                 (own, rest) = rest.split_at(tokens.len() * links.width);
                 let Some(negligible) = negligible else {
-                    links.spread(simd, tokens.start, 0..tokens.len(), own, update);
+                    links.spread(simd, tokens.start, 0..tokens.len(), own, update, dropout);
                     continue;
                 };
                 // A token's gradient sums to zero, so its greatest entry speaks for its size.
                 for (position, row) in own.chunks_exact(links.width).enumerate() {
                     if row_max(simd, row) > negligible {
-                        links.spread(simd, tokens.start, position..position + 1, own, update);
+                        links.spread(simd, tokens.start, position..position + 1, own, update, dropout);
                     }
                 }
             }

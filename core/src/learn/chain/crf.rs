@@ -45,6 +45,13 @@ const OPTIONS: &[OptionSpec] = &[
     ),
     OptionSpec::real("rate", 1e-6, 100.0, "0.15", "AdaGrad's learning rate."),
     OptionSpec::real(
+        "dropout",
+        0.0,
+        0.9,
+        AUTO,
+        "The share of attributes that AdaGrad hides at each step. It helps with unseen words, and needs more passes.",
+    ),
+    OptionSpec::real(
         "margin",
         0.0,
         20.0,
@@ -102,17 +109,13 @@ fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
     options.only_with("l1", method == Some(Method::Lbfgs), "--optimizer lbfgs")?;
     options.only_with("l2", method.is_some(), "--optimizer lbfgs or cg")?;
     options.only_with("rate", method.is_none(), "--optimizer adagrad")?;
+    options.only_with("dropout", method.is_none(), "--optimizer adagrad")?;
+    options.settle("dropout", 0);
     options.settle("iterations", if method.is_some() { 100 } else { 10 });
     let iterations = options.integer("iterations");
     let Some(method) = method else {
         let (objective, weights) = Objective::new(setup, Density { min_count: 5, budget: 30_000_000 })?;
-        return Ok(Box::new(Stochastic::new(
-            objective,
-            weights,
-            setup.options.real("rate") as f32,
-            iterations,
-            setup.seed(),
-        )));
+        return Ok(Box::new(Stochastic::new(objective, weights, setup)));
     };
     // L-BFGS holds some twenty vectors of weights, so it affords fewer whole rows.
     let (objective, weights) = Objective::new(setup, Density { min_count: 30, budget: 4_000_000 })?;

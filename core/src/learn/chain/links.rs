@@ -1,6 +1,7 @@
 //! Ties each training token to its weights, in flat lists that the inner loops run straight down.
 
 use crate::features::tokens::Occurrences;
+use crate::math::random::Random;
 use crate::math::rows::add_rows;
 use crate::math::simd::{Simd, add_scaled_row};
 use crate::model::tagger::Layout;
@@ -27,13 +28,40 @@ impl<T> PerToken<T> {
     }
 
     #[inline(always)]
-    fn of(&self, tokens: Range<usize>) -> impl Iterator<Item = (&T, f32)> + Clone {
+    fn of(&self, tokens: Range<usize>, dropout: Dropout) -> impl Iterator<Item = (&T, f32)> + Clone {
         let range = self.starts[tokens.start] as usize..self.starts[tokens.end] as usize;
-        let values = self.values.get(range.clone()).unwrap_or_default();
-        self.items[range]
-            .iter()
-            .enumerate()
-            .map(move |(index, item)| (item, values.get(index).copied().unwrap_or(1.0)))
+        let (first, values) = (range.start, self.values.get(range.clone()).unwrap_or_default());
+        self.items[range].iter().enumerate().map(move |(index, item)| {
+            (item, dropout.apply(first + index, values.get(index).copied().unwrap_or(1.0)))
+        })
+    }
+}
+
+/// Hides a share of the links at random and scales up the rest, so that no attribute is relied on alone.
+/// The default hides none.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Dropout {
+    /// A link is hidden when its hash is below this.
+    threshold: u32,
+    scale: f32,
+    salt: u32,
+}
+
+impl Dropout {
+    pub(super) fn new(share: f32, random: &mut Random) -> Self {
+        let threshold = (share * u32::MAX as f32) as u32;
+        Self { threshold, scale: 1.0 / (1.0 - share), salt: random.below(1 << 31) as u32 }
+    }
+
+    /// A hash rather than a draw, so that the update hides the same links as the scoring did.
+    #[inline(always)]
+    fn apply(self, link: usize, value: f32) -> f32 {
+        if self.threshold == 0 {
+            return value;
+        }
+        let mixed = (link as u32 ^ self.salt).wrapping_mul(0x9E37_79B1);
+        let kept = (mixed ^ mixed >> 15).wrapping_mul(0x85EB_CA6B) >= self.threshold;
+        value * self.scale * f32::from(u8::from(kept))
     }
 }
 
@@ -108,8 +136,15 @@ impl Links {
 
     /// Adds the scores of one sentence.
     #[inline(always)]
-    pub(super) fn gather<S: Simd>(&self, simd: S, weights: &[f32], tokens: Range<usize>, scores: &mut [f32]) {
-        for (single, value) in self.singles.of(tokens.clone()) {
+    pub(super) fn gather<S: Simd>(
+        &self,
+        simd: S,
+        weights: &[f32],
+        tokens: Range<usize>,
+        dropout: Dropout,
+        scores: &mut [f32],
+    ) {
+        for (single, value) in self.singles.of(tokens.clone(), dropout) {
             scores[single.score as usize] += value * weights[single.weight as usize];
         }
         for (token, scores) in tokens.zip(scores.chunks_exact_mut(self.width)) {
@@ -117,7 +152,7 @@ impl Links {
                 simd,
                 scores,
                 weights,
-                self.rows.of(token..token + 1).map(|(&start, value)| (start as usize, value)),
+                self.rows.of(token..token + 1, dropout).map(|(&start, value)| (start as usize, value)),
             );
         }
     }
@@ -131,14 +166,17 @@ impl Links {
         positions: Range<usize>,
         gradient: &[f32],
         update: &mut impl Update,
+        dropout: Dropout,
     ) {
         for position in positions.clone() {
             let own = &gradient[position * self.width..][..self.width];
-            for (&start, value) in self.rows.of(first + position..first + position + 1) {
-                update.row(simd, start as usize, value, own);
+            for (&start, value) in self.rows.of(first + position..first + position + 1, dropout) {
+                if value != 0.0 {
+                    update.row(simd, start as usize, value, own);
+                }
             }
         }
-        for (single, value) in self.singles.of(first + positions.start..first + positions.end) {
+        for (single, value) in self.singles.of(first + positions.start..first + positions.end, dropout) {
             update.single(single.weight as usize, value * gradient[single.score as usize]);
         }
     }

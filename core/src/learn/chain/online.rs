@@ -2,7 +2,7 @@
 //! Each supplies a [`Rule`] that says which wrong labelling to move away from.
 
 use super::corpus::{Corpus, ScoreGradient, Scores};
-use super::links::Update;
+use super::links::{Dropout, Update};
 use super::shape::Density;
 use crate::Result;
 use crate::decode::chain::{Expectations, Label, Lattice, Viterbi};
@@ -137,7 +137,7 @@ impl<R: Rule> Student<R> {
     fn study(&mut self, number: usize) -> (usize, f64) {
         let Self { corpus, weights, scores, viterbi, difference, gradient, .. } = self;
         let examples = self.units[number].clone();
-        corpus.score(&weights.current, examples.clone(), scores);
+        corpus.score(&weights.current, examples.clone(), Dropout::default(), scores);
         let lattice = &scores.lattice;
         let (gold, pinned) = gold_of(corpus, examples.clone(), lattice, viterbi);
         let unit = Unit { lattice, gold: &gold, pinned: pinned.as_ref() };
@@ -149,7 +149,7 @@ impl<R: Rule> Student<R> {
             difference.add_path(lattice, &gold, -1.0);
             gradient.clear();
             corpus.collect(examples.clone(), lattice, difference, gradient);
-            vectorized!(simd => corpus.spread(simd, examples.clone(), gradient, Some(0.0), weights));
+            vectorized!(simd => corpus.spread(simd, examples.clone(), gradient, Some(0.0), weights, Dropout::default()));
             (corpus.layout.len()..)
                 .zip(verdict.non_local)
                 .for_each(|(index, change)| weights.single(index, -change));
