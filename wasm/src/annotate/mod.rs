@@ -1,1 +1,6 @@
 //! What the Annotate view calls.
+
+mod apprentice;
+mod files;
+mod marks;
+mod review;

@@ -6,6 +6,7 @@
 
 mod dictionary;
 mod gazetteer;
+mod hashed;
 mod occurrences;
 mod presets;
 mod stored;
@@ -17,6 +18,7 @@ mod vocabulary;
 
 pub(crate) use dictionary::Dictionary;
 pub(crate) use gazetteer::Gazetteer;
+pub(crate) use hashed::{NO_HASH, join_hashes};
 pub(crate) use occurrences::Occurrences;
 pub(crate) use presets::{PRESETS, preset};
 pub(crate) use stored::StoredDictionary;

@@ -215,7 +215,7 @@ fn string_of<'a>(source: &Source, token: &'a Token, marks: &[&'a str], position:
     }
 }
 
-fn casing(tokens: &[Token]) -> &'static str {
+pub(super) fn casing(tokens: &[Token]) -> &'static str {
     let (mut capitalised, mut uncapitalised, mut any_lower) = (0, 0, false);
     for token in tokens {
         let first = token.form.chars().next();

@@ -1,0 +1,176 @@
+//! A model that learns a sentence at a time, for an annotation tool.
+//!
+//! The other learners fix their features and labels before they start. This one hashes both into a table of
+//! fixed size, so learning a sentence takes the same time however many came before.
+
+mod arcs;
+mod guide;
+mod labels;
+mod method;
+#[cfg(test)]
+mod tests;
+mod weights;
+
+use crate::Result;
+use crate::math::random::Random;
+use crate::model::{Choice, Model};
+use crate::prelude::*;
+use crate::text::{Sentence, Text};
+use hashbrown::HashMap;
+use method::{Example, Method};
+use weights::Weights;
+
+/// The work, in the units of [`Example::cost`], spent on earlier sentences after each new one.
+const REHEARSAL: usize = 1200;
+/// How often a sentence that was only added is practised, while there are few and once there are many.
+const PASSES: (usize, usize) = (8, 3);
+const MANY_EXAMPLES: usize = 2000;
+
+/// What an [`Apprentice`] learns, and where a token holds it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Goal {
+    /// Chunks, in `label` as IOB2.
+    Chunks,
+    /// A tag for each word, in `label`.
+    Tags,
+    /// A tree, in `head` and `deprel`.
+    Tree,
+}
+
+/// Learns from each sentence as it is labelled, and suggests labels for the rest.
+///
+/// It reads each token's word, and its `upos` and first column where it has them. A sentence may be partly
+/// labelled, both to learn from and to have its gaps filled.
+///
+/// ```
+/// use kakari_core::learn::{Apprentice, Goal};
+/// use kakari_core::text::{Sentence, Token};
+///
+/// let mut sentence = Sentence::new(vec![Token::new("Ada"), Token::new("sings")]);
+/// let unlabelled = sentence.clone();
+/// (sentence.tokens[0].label, sentence.tokens[1].label) = ("B-PER".into(), "O".into());
+///
+/// let mut apprentice = Apprentice::new(Goal::Chunks, &["PER".into()], None)?;
+/// apprentice.learn(1, sentence)?;
+/// assert_eq!(apprentice.suggest(&unlabelled)?[0].answer.label, "B-PER");
+/// # Ok::<(), kakari_core::Error>(())
+/// ```
+pub struct Apprentice {
+    method: Method,
+    examples: Vec<Example>,
+    places: HashMap<u32, usize>,
+    weights: Weights,
+    /// Whether the weights owe something to a sentence that has been taken back.
+    stale: bool,
+    /// Fresh weights, which replace stale ones once the backlog is done.
+    successor: Option<Weights>,
+    /// The sentences that are still to be practised, by key, once for each time.
+    backlog: Vec<u32>,
+    random: Random,
+}
+
+impl Apprentice {
+    /// One that knows nothing, or that starts from the opinions of a `guide`.
+    /// `labels` are the tags, relations or classes of chunks that it may suggest.
+    pub fn new(goal: Goal, labels: &[Text], guide: Option<Model>) -> Result<Self> {
+        let method = Method::new(goal, labels, guide)?;
+        let (examples, places, backlog) = Default::default();
+        let (weights, random) = (method.blank_weights(), Random::new(1));
+        Ok(Self { method, examples, places, weights, stale: false, successor: None, backlog, random })
+    }
+
+    /// The tags, relations or classes of chunks that its guide knows.
+    pub fn guide_labels(&self) -> &[Text] {
+        self.method.guide_labels()
+    }
+
+    /// Lets it suggest one more label.
+    pub fn add_label(&mut self, label: &str) -> Result<()> {
+        self.method.add_label(label)
+    }
+
+    /// Keeps a sentence for [`Self::step`] to learn from, in place of any with the same key.
+    pub fn add(&mut self, key: u32, sentence: Sentence) -> Result<()> {
+        self.forget(key);
+        if let Some(example) = self.method.example(key, sentence, false)? {
+            self.places.insert(key, self.examples.len());
+            self.examples.push(example);
+            self.backlog.extend(core::iter::repeat_n(key, self.passes()));
+        }
+        Ok(())
+    }
+
+    /// Learns from a sentence now, and rehearses a few earlier ones.
+    pub fn learn(&mut self, key: u32, sentence: Sentence) -> Result<()> {
+        let waiting = self.backlog.len();
+        self.add(key, sentence)?;
+        let Some(&newest) = self.places.get(&key) else { return Ok(()) };
+        if !self.stale {
+            self.backlog.truncate(waiting);
+        }
+        self.method.practise(&mut self.weights, &self.examples[newest]);
+        let mut left = REHEARSAL;
+        for _ in 0..self.examples.len() + 2 {
+            let example = &self.examples[self.random.below(self.examples.len())];
+            let Some(rest) = left.checked_sub(example.cost) else { continue };
+            left = rest;
+            self.method.practise(&mut self.weights, example);
+            if left < REHEARSAL / 20 {
+                break;
+            }
+        }
+        self.method.practise(&mut self.weights, &self.examples[newest]);
+        Ok(())
+    }
+
+    /// Takes a sentence back. Once [`Self::step`] has no more to do, no trace of it is left.
+    pub fn forget(&mut self, key: u32) {
+        let Some(place) = self.places.remove(&key) else { return };
+        self.examples.swap_remove(place);
+        if let Some(moved) = self.examples.get(place) {
+            self.places.insert(moved.key, place);
+        }
+        (self.stale, self.successor) = (true, None);
+    }
+
+    /// Works through about `budget` words of what was added or must be learnt afresh.
+    /// Returns how many sentences are still waiting.
+    pub fn step(&mut self, mut budget: usize) -> usize {
+        if self.stale && self.successor.is_none() {
+            self.successor = Some(self.method.blank_weights());
+            let keys = self.examples.iter().map(|example| example.key);
+            self.backlog = keys.flat_map(|key| core::iter::repeat_n(key, self.passes())).collect();
+        }
+        while budget > 0 && !self.backlog.is_empty() {
+            let key = self.backlog.swap_remove(self.random.below(self.backlog.len()));
+            let example = &self.examples[self.places[&key]];
+            self.method.practise(self.successor.as_mut().unwrap_or(&mut self.weights), example);
+            budget = budget.saturating_sub(example.cost);
+        }
+        if let Some(successor) = self.successor.take_if(|_| self.backlog.is_empty()) {
+            (self.weights, self.stale) = (successor, false);
+        }
+        self.backlog.len().div_ceil(self.passes())
+    }
+
+    /// An answer for each word, keeping the labels and heads that the sentence has.
+    /// There are none if it has nothing to go on yet, or if no analysis can keep what is given.
+    pub fn suggest(&self, sentence: &Sentence) -> Result<Vec<Choice>> {
+        if self.examples.is_empty() && self.guide_labels().is_empty() {
+            return Ok(Vec::new());
+        }
+        let example = self.method.example(0, sentence.clone(), true)?;
+        Ok(example.and_then(|example| self.method.predict(&self.weights, &example)).unwrap_or_default())
+    }
+
+    /// How much a sentence stands to teach: the errors expected in the answers for it, discounted for length.
+    pub fn uncertainty(answers: &[Choice]) -> f32 {
+        let errors: f32 = answers.iter().map(|choice| 1.0 - choice.probability).sum();
+        errors / libm::sqrtf(answers.len().max(1) as f32)
+    }
+
+    fn passes(&self) -> usize {
+        if self.examples.len() < MANY_EXAMPLES { PASSES.0 } else { PASSES.1 }
+    }
+}
