@@ -1,1 +1,4 @@
 //! What the Train and Learn views call.
+
+mod dataset;
+mod traces;
