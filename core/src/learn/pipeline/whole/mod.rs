@@ -8,6 +8,7 @@ mod plan;
 
 use crate::error::fail;
 use crate::learn::learner::{Learner, Setup};
+use crate::learn::lexicons::{CLUSTERS, GAZETTEER};
 use crate::learn::{LearnerSpec, OptionKind, OptionSpec, Progress, Task, Training};
 use crate::model::stage::Stored;
 use crate::model::{Layer, Model, Stage, StageInfo};
@@ -49,7 +50,8 @@ pub(super) const LEARNER: LearnerSpec = LearnerSpec {
             "",
             "A template file for one tagger, as LAYER=FILE.",
         ),
-        crate::learn::lexicons::CLUSTERS,
+        CLUSTERS,
+        GAZETTEER,
     ]],
     start,
 };

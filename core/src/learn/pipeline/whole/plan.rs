@@ -70,7 +70,9 @@ fn inherit(job: &mut Job, options: &Options, earlier_tags: &[String]) -> Result<
     if declares("inputs") && !earlier_tags.is_empty() && job.attachments.is_empty() {
         job.options.insert(0, ("inputs".into(), earlier_tags.join(",")));
     }
-    job.attachments.extend(options.files("clusters").filter(|_| declares("clusters")).cloned());
+    for name in ["clusters", "gazetteer"].into_iter().filter(|name| declares(name)) {
+        job.attachments.extend(options.files(name).cloned());
+    }
     Options::check(learner.name, &declared, &job.options, job.attachments.clone()).map(drop)
 }
 
