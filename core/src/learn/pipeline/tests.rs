@@ -81,6 +81,7 @@ fn a_treebank_overrules_the_rules() {
         segmented(&model, "Del sur-este. Es l'agua, Sra. Gil."),
         "De+el sur-este . | Es l' agua , Sra. Gil ."
     );
+    assert_eq!(segmented(&model, "Es approx. 5 del sur-este."), "Es approx. 5 de+el sur-este .");
     assert_eq!(segmented(&model, "We can’t DÁMELO"), "We ca+n’t DÁ+ME+LO");
     let document = analyse(&model, "del dámelo", &Request::default());
     let places: Vec<_> = document.tokens().map(|token| (token.start, token.end)).collect();

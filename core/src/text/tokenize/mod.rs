@@ -76,14 +76,7 @@ pub(crate) fn segment(text: &str, lines: bool, cutter: &mut impl Cutter) -> Vec<
         for run in blocks::runs(text, block.clone()) {
             cutter.cut(&text[..block.end], run, &mut words);
         }
-        let mut start = 0;
-        for next in (1..words.len()).filter(|&next| !lines && !words[next].fused) {
-            if cutter.ends_sentence(&words[start..], next - start) {
-                lengths.push((next - start, words[next - 1].touches(&words[next])));
-                start = next;
-            }
-        }
-        lengths.push((words.len() - start, false));
+        measure_sentences(&words, lines, cutter, &mut lengths);
         let (first, mut rest) = (sentences.len(), words.drain(..));
         for (length, touches_next) in lengths.drain(..) {
             sentences.push(assemble(text, rest.by_ref().take(length), touches_next));
@@ -94,6 +87,27 @@ pub(crate) fn segment(text: &str, lines: bool, cutter: &mut impl Cutter) -> Vec<
         previous_end = block.end;
     }
     sentences
+}
+
+/// Appends each sentence's length, and whether the next one follows it with no space.
+fn measure_sentences(
+    mut words: &[Word],
+    whole: bool,
+    cutter: &mut impl Cutter,
+    lengths: &mut Vec<(usize, bool)>,
+) {
+    let mut next = 1;
+    while !whole && next < words.len() {
+        let notes = sentences::footnotes(words, next);
+        if notes > 0 || (!words[next].fused && cutter.ends_sentence(words, next)) {
+            let (sentence, rest) = words.split_at(next + notes);
+            let Some(first) = rest.first() else { break };
+            lengths.push((sentence.len(), sentence[sentence.len() - 1].touches(first)));
+            (words, next) = (rest, 0);
+        }
+        next += 1;
+    }
+    lengths.push((words.len(), false));
 }
 
 fn assemble(text: &str, words: impl ExactSizeIterator<Item = Word>, touches_next: bool) -> Sentence {

@@ -37,6 +37,18 @@ fn is_opening_mark(word: &Word) -> bool {
     matches!(plain(word.first()), '"' | '\'' | '`' | '(' | '[' | '«' | '¿' | '¡' | '_')
 }
 
+/// How many words from `next` on are marks such as `[12]`, set against a full stop as encyclopedias set them.
+#[inline]
+pub(super) fn footnotes(words: &[Word], next: usize) -> usize {
+    let is_note =
+        |[before, open, _, close]: &[Word; 4]| open.form == "[" && close.form == "]" && before.touches(open);
+    if words[next - 1].form != "." {
+        return 0;
+    }
+    let notes = (next - 1..).step_by(3).map_while(|at| words[at..].first_chunk());
+    3 * notes.take_while(|note| is_note(note)).count()
+}
+
 /// Whether a sentence that starts at `words[0]` ends just before `words[next]`.
 pub(crate) fn ends(words: &[Word], next: usize) -> bool {
     if words[next - 1].form.as_bytes().last().is_some_and(u8::is_ascii_alphanumeric) {

@@ -52,6 +52,10 @@ fn sentences_end_at_stops_and_not_at_abbreviations() {
             "Wait... what? (It rained.) So did I. Fine",
             "Wait ... what ? | ( It rained . ) | So did I . | Fine",
         ),
+        (
+            "It sank.[1][a] Lee (D-Mass.) saw it.[2]",
+            "It sank . [ 1 ] [ a ] | Lee ( D - Mass. ) saw it . [ 2 ]",
+        ),
         ("it broke. i left.Then", "it broke . | i left . | Then"),
     ]);
 }

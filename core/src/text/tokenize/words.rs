@@ -39,6 +39,12 @@ pub(crate) fn gaps(text: &str, pieces: &[Piece], gaps: &mut Vec<Gap>) {
     }
 }
 
+/// Whether the text after a full stop reads as more of the same sentence.
+pub(crate) fn sentence_goes_on(rest: &str) -> bool {
+    let next = rest.chars().take(4).find(|next| !matches!(next, ' ' | '\n' | '\r' | '(' | ')'));
+    next.is_some_and(|next| next.is_lowercase() || next.is_numeric() || matches!(next, ',' | ';' | ':'))
+}
+
 struct Run<'a> {
     text: &'a str,
     pieces: &'a [Piece],
@@ -191,11 +197,15 @@ impl Run<'_> {
         match self.mark(end) {
             '$' => matches!(word, "US" | "A" | "C" | "HK" | "NZ"),
             '.' if self.mark(end + 1) != '.' && self.class(end - 1) == Some(Class::Letter) => {
-                let after = self.text[self.pieces[end].end..].chars().take(3).find(|next| *next != ' ');
+                let rest = &self.text[self.pieces[end].end..];
+                let after = rest.chars().take(3).find(|next| *next != ' ');
                 let is_letter = self.piece(end - 1).chars().nth(1).is_none();
                 let is_initial = end == start + 1 && self.mark(start).is_uppercase() && word != "I";
                 let is_initialism = end >= start + 3 && self.mark(end - 2) == '.';
+                // As in `Boston, Mass., on Monday`: no sentence ends here, so the stop is the word's.
+                let is_clipped = word.len() <= 5 && self.mark(start).is_uppercase() && sentence_goes_on(rest);
                 (is_letter && ((is_initial && after.is_some()) || is_initialism))
+                    || (is_clipped && matches!(self.mark(end + 1), ',' | ';' | ')'))
                     || english::is_abbreviation(word, after.is_some_and(char::is_numeric))
             }
             _ => false,

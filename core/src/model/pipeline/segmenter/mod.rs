@@ -10,6 +10,7 @@ use crate::math::simd::LANES;
 use crate::model::stage::{Loader, Predictor, decode, encode};
 use crate::model::{Layer, Request, Table};
 use crate::prelude::*;
+use crate::text::tokenize::words::{Gap, sentence_goes_on};
 use crate::text::tokenize::{Cutter, Word, join_pieces, segment, sentences};
 use crate::text::{Document, Text};
 use crate::{Diagnostic, Result};
@@ -175,7 +176,12 @@ impl Cutting<'_> {
         }
         places::constrain(lattice, model.stored.fuses);
         viterbi.decode(lattice, path).expect("every piece may be a whole word");
-        stretch.gaps.iter_mut().zip(path).for_each(|(gap, label)| *gap = PLACES[usize::from(*label)].2);
+        for ((gap, label), next) in stretch.gaps.iter_mut().zip(path).zip(&stretch.pieces[1..]) {
+            // The rules know abbreviations that no treebank is large enough to hold.
+            if *gap != Gap::None || next.first != '.' || !sentence_goes_on(&block[next.end..]) {
+                *gap = PLACES[usize::from(*label)].2;
+            }
+        }
     }
 }
 
@@ -198,6 +204,10 @@ impl Cutter for Cutting<'_> {
     fn ends_sentence(&mut self, words: &[Word], next: usize) -> bool {
         if !features::may_break(words, next) {
             return false;
+        }
+        // Treebanks split a sentence's stop off its last word, so they say nothing of one that is left on.
+        if words[next - 1].form.ends_with('.') && words[next - 1].first().is_alphabetic() {
+            return sentences::ends(words, next);
         }
         let weights =
             features::of_break(words, next).into_iter().filter_map(|hash| self.model.breaks.get(&hash));
