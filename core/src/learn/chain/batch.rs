@@ -22,6 +22,8 @@ use core::ops::Range;
 const SHARD_SCORES: usize = 16_384;
 const SHARDS_PER_THREAD: usize = 8;
 const ITERATIONS_PER_CHECKPOINT: usize = 10;
+/// Below about this many occurrences a weight's curvature is mostly the penalty's.
+const SMOOTHING_COUNT: f32 = 20.0;
 
 #[derive(Default)]
 struct Worker {
@@ -133,7 +135,9 @@ impl Batch {
         penalty: Penalty,
         iterations: usize,
     ) -> Self {
-        let optimizer = BatchOptimizer::new(method, vec![0.0; start.len()], penalty);
+        let mut scales = objective.corpus.weight_counts();
+        scales.iter_mut().for_each(|count| *count = 1.0 / libm::sqrtf(SMOOTHING_COUNT + *count));
+        let optimizer = BatchOptimizer::new(method, vec![0.0; start.len()], penalty).preconditioned(scales);
         let base = start.iter().any(|weight| *weight != 0.0).then_some(start);
         let shifted = base.clone().unwrap_or_default();
         Self { evaluation: Evaluation::new(objective), optimizer, base, shifted, iteration: 0, iterations }

@@ -268,6 +268,17 @@ impl Corpus {
         }
     }
 
+    /// For each weight, how often its attribute occurs.
+    pub(super) fn weight_counts(&self) -> Vec<f32> {
+        let tokens = self.examples.last().map_or(0, |example| example.tokens.end);
+        let mut counts = vec![tokens as f32 / self.labels.len() as f32; self.layout.len()];
+        for (id, &count) in self.counts.iter().enumerate() {
+            let weights = self.layout.cells(id, self.dictionary.is_on_pairs(id as u32));
+            weights.for_each(|(_, index)| counts[index] = count as f32);
+        }
+        counts
+    }
+
     /// Where to cut the weights into `parts` that take about equal work to sum the gradient of.
     pub(super) fn cuts(&self, parts: usize) -> Vec<usize> {
         let mut work: Vec<(usize, u64)> = (self.layout.slots.iter().zip(&self.counts))

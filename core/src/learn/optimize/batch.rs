@@ -73,6 +73,15 @@ impl BatchOptimizer {
         }
     }
 
+    /// Gives L-BFGS a guess at one over each weight's curvature, up to a constant. Attributes differ in
+    /// frequency by a factor of many thousands, which it would otherwise spend its iterations finding out.
+    pub(crate) fn preconditioned(mut self, scales: Vec<f32>) -> Self {
+        if let Directions::Lbfgs(history) = &mut self.directions {
+            history.scales = scales;
+        }
+        self
+    }
+
     /// Where the loss is wanted next.
     pub(crate) fn point(&self) -> &[f32] {
         &self.trial
