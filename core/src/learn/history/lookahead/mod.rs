@@ -125,7 +125,7 @@ fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
     };
     Ok(Box::new(Perceptron {
         first_pass: (strategy.order == Order::Static).then(|| FirstPass::new(&corpus, setup.seed())),
-        student: Student::new(&corpus, strategy, setup.options.real("margin") as f32),
+        student: Student::new(&corpus, &words, strategy, setup.options.real("margin") as f32)?,
         passes: Passes::new(corpus.examples.len(), setup.options.integer("iterations"), setup.seed()),
         first_share: if strategy.order == Order::Static { 0.2 } else { 0.0 },
         corpus,

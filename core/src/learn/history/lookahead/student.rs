@@ -6,7 +6,7 @@ use crate::Result;
 use crate::decode::chain::Label;
 use crate::decode::history::{OPEN, Scores, Strategy, Walk};
 use crate::learn::tagging::{Example, Gold};
-use crate::model::history::lookahead::{Context, ContextRows, StoredContexts};
+use crate::model::history::lookahead::{Context, ContextRows, StoredContexts, Words};
 use crate::model::tagger::Scorer;
 use crate::prelude::*;
 
@@ -24,11 +24,11 @@ pub(super) struct Student {
 }
 
 impl Student {
-    pub(super) fn new(corpus: &Corpus, strategy: Strategy, margin: f32) -> Self {
+    pub(super) fn new(corpus: &Corpus, words: &Words, strategy: Strategy, margin: f32) -> Result<Self> {
         let (attributes, contexts) =
-            (AttributeWeights::new(corpus), ContextRows::new(corpus.grammar.labels.len()));
+            (AttributeWeights::new(corpus), ContextRows::new(corpus.grammar.labels.len(), words)?);
         let (context_weights, nodes, scored_at) = Default::default();
-        Self { strategy, margin, attributes, contexts, context_weights, nodes, scored_at, updates: 0 }
+        Ok(Self { strategy, margin, attributes, contexts, context_weights, nodes, scored_at, updates: 0 })
     }
 
     /// Decides each word in turn, learns from it, and goes on with the right label. Where that is unknown, it goes

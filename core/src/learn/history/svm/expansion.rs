@@ -139,6 +139,18 @@ impl Machine for Linear<'_> {
         self.weights[PRIVATE as usize] = 0.0;
     }
 
+    /// Reading a number from each cache line stands in for a prefetch, which safe Rust lacks.
+    #[inline]
+    fn expect(&self, examples: impl Iterator<Item = usize>) {
+        let mut sum = 0;
+        for example in examples {
+            let row = self.expansion.row(example);
+            sum ^= row[row.len() - 1] ^ self.expansion.private[example].to_bits();
+            (0..row.len().div_ceil(16)).for_each(|line| sum ^= row[line * 16]);
+        }
+        core::hint::black_box(sum);
+    }
+
     fn norm(&self, _: usize) -> f32 {
         self.expansion.norm
     }

@@ -78,7 +78,7 @@ pub(super) const MACHINE_OPTIONS: &[OptionSpec] = &[
         "tolerance",
         1e-4,
         1.0,
-        "0.05",
+        "0.1",
         "The solver stops when no example is further than this from its optimum.",
     ),
 ];

@@ -9,10 +9,15 @@ use crate::prelude::*;
 
 /// Stops data that is nearly contradictory, under a huge `C`, from running for ever.
 const USUAL_PASSES: usize = 20_000;
-/// An example this far beyond the margin is left out until the next pass over all of them.
-const SAFE_DISTANCE: f32 = 0.2;
+/// An example this far beyond the margin, or as far as the last pass's worst violation, is left out until the
+/// next pass over all of them.
+const SAFE_DISTANCE: f32 = 0.1;
 /// All examples are looked at again once the worst violation has shrunk by this factor.
 const RECHECK_FACTOR: f32 = 0.1;
+/// The most extra visits that a stubborn example gets before a pass.
+const MAX_DRILLS: usize = 64;
+/// How many examples a machine is told of at a time.
+const BATCH: usize = 16;
 
 /// A function `f(x) = Σ β[i] K(x[i], x)` over numbered examples, which starts at zero.
 pub(crate) trait Machine {
@@ -22,6 +27,8 @@ pub(crate) trait Machine {
     fn add(&mut self, example: usize, change: f32);
     /// `K(x, x)`.
     fn norm(&self, example: usize) -> f32;
+    /// Tells it which examples are next, so that it can fetch them from memory all at once.
+    fn expect(&self, _examples: impl Iterator<Item = usize>) {}
 }
 
 /// One example of a problem, and its dual variable.
@@ -73,6 +80,12 @@ pub(crate) struct Solver {
     visiting: Vec<u32>,
     kept: Vec<u32>,
     visited: usize,
+    /// Those that this pass found further than `target` from their optimum.
+    stubborn: Vec<u32>,
+    /// How many visits at the start of this pass are extra ones, to the stubborn of the last.
+    drills: usize,
+    sees_all: bool,
+    safe_distance: f32,
     /// The worst violation of the optimality conditions in this pass.
     violation: f32,
     /// The violation at which to look at all examples again.
@@ -102,6 +115,10 @@ impl Solver {
             random: Random::new(seed),
             kept: Vec::new(),
             visited: 0,
+            stubborn: Vec::new(),
+            drills: 0,
+            sees_all: true,
+            safe_distance: SAFE_DISTANCE,
             violation: 0.0,
             target: tolerance,
             passes: 0,
@@ -125,7 +142,11 @@ impl Solver {
         while !self.converged && self.passes < self.most_passes {
             let count = (self.visiting.len() - self.visited).min(*budget);
             for index in self.visited..self.visited + count {
-                self.visit(self.visiting[index], machine, observer);
+                if index.is_multiple_of(BATCH) {
+                    let batch = self.visiting[index..].iter().take(BATCH);
+                    machine.expect(batch.map(|&place| self.duals[place as usize].example as usize));
+                }
+                self.visit(index, machine, observer);
             }
             self.visited += count;
             *budget -= count;
@@ -138,39 +159,53 @@ impl Solver {
     }
 
     #[inline]
-    fn visit(&mut self, place: u32, machine: &mut impl Machine, observer: &mut impl Observer<Update>) {
+    fn visit(&mut self, index: usize, machine: &mut impl Machine, observer: &mut impl Observer<Update>) {
+        let (place, counts) = (self.visiting[index], index >= self.drills);
         let dual = &mut self.duals[place as usize];
         let (example, old_alpha) = (dual.example as usize, dual.alpha);
         let margin = dual.sign * machine.value(example, dual.sign * old_alpha);
         let gradient = margin - 1.0;
-        if old_alpha > 0.0 || gradient < SAFE_DISTANCE {
+        if counts && (old_alpha > 0.0 || gradient < self.safe_distance) {
             self.kept.push(place);
         }
         if (old_alpha == 0.0 && gradient >= 0.0) || (old_alpha == self.cost && gradient <= 0.0) {
             return;
         }
-        self.violation = self.violation.max(gradient.abs());
+        if counts {
+            self.violation = self.violation.max(gradient.abs());
+            self.stubborn.extend((gradient.abs() > self.target).then_some(place));
+        }
         dual.alpha = (old_alpha - gradient / machine.norm(example)).clamp(0.0, self.cost);
         machine.add(example, dual.sign * (dual.alpha - old_alpha));
         observer.observe(|| Update { dual: *dual, old_alpha, margin });
     }
 
     fn next_pass(&mut self) {
-        let saw_all = self.visiting.len() == self.duals.len();
-        if saw_all {
+        if self.sees_all {
             self.converged = self.violation <= self.tolerance;
             // Half the tolerance, so that the pass over all examples that follows is likely to be the last.
             self.target = (self.violation * RECHECK_FACTOR).max(self.tolerance / 2.0);
         }
-        core::mem::swap(&mut self.visiting, &mut self.kept);
-        self.kept.clear();
-        if !saw_all && self.violation <= self.target {
+        self.sees_all = !self.sees_all && self.violation <= self.target;
+        self.safe_distance = self.violation.min(SAFE_DISTANCE);
+        self.visiting.clear();
+        self.drills = 0;
+        if self.sees_all {
             // In their own order, which is that of memory: few of them will move.
-            self.visiting.clear();
             self.visiting.extend(0..self.duals.len() as u32);
         } else {
-            self.random.shuffle(&mut self.visiting);
+            // Two examples that nearly contradict each other climb towards `C` in many small steps, which would
+            // otherwise take a whole pass each.
+            for _ in 0..(self.kept.len() / (4 * self.stubborn.len() + 1)).min(MAX_DRILLS) {
+                self.random.shuffle(&mut self.stubborn);
+                self.visiting.extend(&self.stubborn);
+            }
+            self.drills = self.visiting.len();
+            self.random.shuffle(&mut self.kept);
+            self.visiting.extend(&self.kept);
         }
+        self.kept.clear();
+        self.stubborn.clear();
         (self.visited, self.violation) = (0, 0.0);
         self.passes += 1;
     }

@@ -2,16 +2,17 @@
 
 use crate::Result;
 use crate::decode::chain::Label;
-use crate::decode::history::{EDGE, OPEN};
+use crate::decode::history::OPEN;
 use crate::error::fail;
 use crate::features::interner::Interner;
 use crate::features::word::push_lower;
 use crate::limits::MAX_WEIGHTS;
-use crate::math::simd::{add_row, padded, vectorized};
+use crate::math::rows::add_rows;
+use crate::math::simd::{padded, vectorized};
 use crate::model::history::Grammar;
 use crate::prelude::*;
 use crate::text::{Text, Token, composed};
-use hashbrown::HashMap;
+
 use serde::{Deserialize, Serialize};
 
 /// The number of a word that has no features of its own.
@@ -33,40 +34,47 @@ const KINDS: [(&[isize], Option<isize>); 11] = [
     (&[1], Some(1)),
 ];
 
-/// A kind in the top byte, a label in the next two, and below them a second label or a word.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub(crate) struct Context(u64);
+/// Labels count from 1 here, and 0 is the edge of the sentence.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Context {
+    kind: u8,
+    /// The second label, or the word.
+    second: u32,
+    first: Label,
+}
 
 impl Context {
     /// Visits the contexts of a word whose labels are all decided. `words` come from [`Words::numbers`].
     #[inline(always)]
     pub(crate) fn each(position: usize, state: &[Label], words: &[u32], mut visit: impl FnMut(Self)) {
-        let label = |offset: isize| state.get(position.wrapping_add_signed(offset)).copied().unwrap_or(EDGE);
-        for (kind, (offsets, word)) in KINDS.into_iter().enumerate() {
-            let first = label(offsets[0]);
-            let second = match (offsets.get(1), word) {
-                _ if first == OPEN => continue,
-                (Some(&offset), _) if label(offset) == OPEN => continue,
-                (Some(&offset), _) => u32::from(label(offset)),
-                (None, Some(offset)) => {
-                    words.get(position.wrapping_add_signed(offset)).copied().unwrap_or(RARE)
-                }
-                (None, None) => 0,
+        let label = |offset: isize| match state.get(position.wrapping_add_signed(offset)) {
+            Some(&label) => (label != OPEN).then(|| label + 1),
+            None => Some(0),
+        };
+        let word = |offset: isize| {
+            words.get(position.wrapping_add_signed(offset)).copied().filter(|&word| word != RARE)
+        };
+        for (kind, (offsets, word_offset)) in KINDS.iter().enumerate() {
+            let Some(first) = label(offsets[0]) else { continue };
+            let second = match (offsets.get(1), word_offset) {
+                (Some(&offset), _) => label(offset).map(u32::from),
+                (None, Some(offset)) => word(*offset),
+                (None, None) => Some(0),
             };
-            if second != RARE {
-                visit(Self((kind as u64) << 48 | u64::from(first) << 32 | u64::from(second)));
+            if let Some(second) = second {
+                visit(Self { kind: kind as u8, second, first });
             }
         }
     }
 
     /// As a person would read it.
     pub(super) fn name(self, grammar: &Grammar, words: &Words) -> String {
-        let (offsets, word) = KINDS[(self.0 >> 48) as usize];
-        let values = [(self.0 >> 32) as Label as usize, self.0 as u32 as usize];
+        let (offsets, word) = KINDS[usize::from(self.kind)];
+        let values = [usize::from(self.first), self.second as usize];
         let labels = offsets
             .iter()
             .zip(values)
-            .map(|(offset, label)| format!("label[{offset}]={}", grammar.name(label)));
+            .map(|(offset, label)| format!("label[{offset}]={}", grammar.name(label.wrapping_sub(1))));
         let word =
             word.zip(words.0.names().get(values[1])).map(|(offset, word)| format!("lower[{offset}]={word}"));
         labels.chain(word).collect::<Vec<_>>().join(" ")
@@ -106,7 +114,13 @@ fn lower<'a>(token: &Token, buffer: &'a mut String) -> &'a str {
 #[derive(Clone)]
 pub(crate) struct ContextRows {
     stride: usize,
-    starts: HashMap<Context, u32>,
+    /// The number of labels, and one for the edge.
+    radix: usize,
+    /// Where each kind begins in `numbers`, and where the last one ends.
+    bases: [usize; KINDS.len() + 1],
+    /// For every possible context its row, counted from 1, or 0. The branches of a search mostly differ in
+    /// their first label, so they find their rows side by side.
+    numbers: Vec<u32>,
     /// In the order of their rows.
     contexts: Vec<Context>,
 }
@@ -119,8 +133,31 @@ pub(crate) struct StoredContexts(Vec<(Context, Vec<(Label, i32)>)>);
 const PRECISION: f32 = 64.0;
 
 impl ContextRows {
-    pub(crate) fn new(labels: usize) -> Self {
-        Self { stride: padded(labels), starts: HashMap::new(), contexts: Vec::new() }
+    pub(crate) fn new(labels: usize, words: &Words) -> Result<Self> {
+        let (radix, mut bases) = (labels + 1, [0usize; KINDS.len() + 1]);
+        for (kind, (offsets, word)) in KINDS.iter().enumerate() {
+            let seconds =
+                if word.is_some() { words.0.names().len() } else { radix.pow(offsets.len() as u32 - 1) };
+            bases[kind + 1] = bases[kind].saturating_add(seconds.saturating_mul(radix));
+        }
+        check_size(bases[KINDS.len()])?;
+        Ok(Self {
+            stride: padded(labels),
+            radix,
+            bases,
+            numbers: vec![0; bases[KINDS.len()]],
+            contexts: Vec::new(),
+        })
+    }
+
+    #[inline(always)]
+    fn place(&self, Context { kind, second, first }: Context) -> usize {
+        self.bases[usize::from(kind)] + second as usize * self.radix + usize::from(first)
+    }
+
+    fn has_place(&self, Context { kind, second, first }: Context) -> bool {
+        let size = self.bases.get(usize::from(kind) + 1).map_or(0, |end| end - self.bases[usize::from(kind)]);
+        usize::from(first) < self.radix && (second as usize) < size / self.radix
     }
 
     /// The number of weights.
@@ -128,8 +165,9 @@ impl ContextRows {
         self.contexts.len() * self.stride
     }
 
+    #[inline(always)]
     pub(super) fn find(&self, context: Context) -> Option<usize> {
-        self.starts.get(&context).map(|&start| start as usize)
+        (self.numbers[self.place(context)] as usize).checked_sub(1).map(|row| row * self.stride)
     }
 
     /// The start of a context's row, which is added at the end if it has none.
@@ -137,15 +175,10 @@ impl ContextRows {
         if let Some(start) = self.find(context) {
             return Ok(start);
         }
-        let start = self.len();
-        if start >= MAX_WEIGHTS {
-            fail!(
-                Limit,
-                "the model needs more than the limit of {MAX_WEIGHTS} weights for its label contexts"
-            );
-        }
-        self.starts.insert(context, start as u32);
+        let (start, place) = (self.len(), self.place(context));
+        check_size(start)?;
         self.contexts.push(context);
+        self.numbers[place] = self.contexts.len() as u32;
         Ok(start)
     }
 
@@ -159,11 +192,15 @@ impl ContextRows {
         words: &[u32],
         row: &mut [f32],
     ) {
-        vectorized!(simd => Context::each(position, state, words, #[inline(always)] |context| {
-            if let Some(start) = self.find(context) {
-                add_row(simd, row, &weights[start..]);
-            }
-        }));
+        let (mut starts, mut count) = ([0; KINDS.len()], 0);
+        Context::each(position, state, words, |context| {
+            let start = self.find(context);
+            starts[count] = start.unwrap_or(0);
+            count += usize::from(start.is_some());
+        });
+        if count > 0 {
+            vectorized!(simd => add_rows(simd, row, weights, starts[..count].iter().map(|&start| (start, 1.0))));
+        }
     }
 
     pub(super) fn rows<'a>(&'a self, weights: &'a [f32]) -> impl Iterator<Item = (Context, &'a [f32])> {
@@ -181,12 +218,10 @@ impl ContextRows {
         StoredContexts(rows)
     }
 
-    pub(super) fn load(stored: &StoredContexts, labels: usize) -> Result<(Self, Vec<f32>)> {
-        let mut rows = Self::new(labels);
+    pub(super) fn load(stored: &StoredContexts, labels: usize, words: &Words) -> Result<(Self, Vec<f32>)> {
+        let mut rows = Self::new(labels, words)?;
         for (context, row) in &stored.0 {
-            if context.0 >> 48 >= KINDS.len() as u64
-                || row.iter().any(|(label, _)| usize::from(*label) >= labels)
-            {
+            if !rows.has_place(*context) || row.iter().any(|(label, _)| usize::from(*label) >= labels) {
                 fail!(BadModel, "the model is damaged: a label context names what is not there");
             }
             rows.intern(*context)?;
@@ -199,4 +234,14 @@ impl ContextRows {
         }
         Ok((rows, weights))
     }
+}
+
+fn check_size(size: usize) -> Result<()> {
+    if size > MAX_WEIGHTS {
+        fail!(
+            Limit,
+            "the label contexts need more than the limit of {MAX_WEIGHTS} weights; use fewer labels"
+        );
+    }
+    Ok(())
 }

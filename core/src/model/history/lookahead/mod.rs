@@ -59,7 +59,7 @@ impl LookaheadTagger {
         words: Words,
         contexts: &StoredContexts,
     ) -> Result<Self> {
-        let (contexts, context_weights) = ContextRows::load(contexts, grammar.labels.len())?;
+        let (contexts, context_weights) = ContextRows::load(contexts, grammar.labels.len(), &words)?;
         Ok(Self { grammar, strategy, scorer, first_pass, words, contexts, context_weights })
     }
 

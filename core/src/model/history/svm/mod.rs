@@ -32,6 +32,8 @@ pub(crate) use support::{HISTORY_SLOTS, HistoryIds, Support};
 pub(super) const LOADER: Loader = Loader { kind: "svm", load };
 
 pub(crate) const MAX_BEAM: usize = 100;
+/// The size of the table of guesses.
+const SITUATIONS: usize = 4096;
 
 /// All that training finds, but for the dictionary and the labels.
 #[derive(Clone, Serialize, Deserialize)]
@@ -50,6 +52,8 @@ pub(crate) struct SvmTagger {
     pub(crate) machines: Machines,
     history: HistoryIds,
     expanded: Expanded,
+    /// The last template on the word itself, which with the last decision makes a situation to guess by.
+    clue_slot: usize,
 }
 
 /// Buffers that one sentence leaves for the next.
@@ -62,7 +66,7 @@ struct Scratch {
     sums: Sums,
     duels: Duels,
     row: Vec<f32>,
-    /// For each label, the one that last followed it. A good guess saves time, and changes nothing else.
+    /// The label that last won in each situation. A good guess saves time, and changes nothing else.
     guesses: Vec<Label>,
 }
 
@@ -81,7 +85,10 @@ impl SvmTagger {
             fail!(BadModel, "the model is damaged: its beam has width {}", machines.beam);
         }
         let expanded = Expanded::new(&machines.support, history.labels, history.end())?;
-        Ok(Self { grammar, dictionary, machines, history, expanded })
+        let mut templates = dictionary.templates().list.iter();
+        let clue_slot =
+            templates.rposition(|template| template.atoms.iter().all(|atom| atom.offset == 0)).unwrap_or(0);
+        Ok(Self { grammar, dictionary, machines, history, expanded, clue_slot })
     }
 
     pub(crate) fn of(stage: &Stage) -> Option<&Self> {
@@ -152,12 +159,14 @@ impl SvmTagger {
                 self.score_all(scratch, scores);
             });
         }
-        scratch.guesses.resize(self.history.labels + 1, 0);
+        scratch.guesses.resize(SITUATIONS, 0);
+        let slots = self.machines.support.slots;
         greedy(domains, direction, |position, history, candidates| {
-            let last = usize::from(history[0]).min(self.history.labels);
+            let clue = scratch.examples[position * slots + self.clue_slot] as usize;
+            let situation = clue.wrapping_mul(61).wrapping_add(history[0].into()) % SITUATIONS;
             self.gather(position, history, scratch);
-            scratch.guesses[last] = self.choose(candidates, scratch.guesses[last], scratch);
-            scratch.guesses[last]
+            scratch.guesses[situation] = self.choose(candidates, scratch.guesses[situation], scratch);
+            scratch.guesses[situation]
         })
     }
 

@@ -10,6 +10,7 @@ use crate::decode::chain::Label;
 use crate::math::rows::add_rows;
 use crate::math::simd::vectorized;
 use crate::prelude::*;
+use core::hint::black_box;
 
 /// An attribute that the model does not know, and the key of an empty place in a table.
 pub(super) const UNKNOWN: u32 = u32::MAX;
@@ -120,6 +121,7 @@ impl Expanded {
     ) {
         ordered.clear();
         ordered.extend(self.order.iter().map(|&slot| example[slot]).filter(|&id| id != UNKNOWN));
+        self.fetch_pairs(ordered);
         visit(&[], self.bias);
         for (index, &first) in ordered.iter().enumerate() {
             visit(&[first], self.levels[0].nodes[first as usize].weights);
@@ -137,6 +139,22 @@ impl Expanded {
         }
     }
 
+    /// Reads the places that the look-ups will start from. With no branch between them these reads wait for
+    /// memory all at once, and not one after another; safe Rust has no other prefetch.
+    #[inline]
+    fn fetch_pairs(&self, ordered: &[u32]) {
+        let [singles, pairs, ..] = &self.levels[..] else { return };
+        let mut sum = 0;
+        for (index, &first) in ordered.iter().enumerate() {
+            let table = singles.children[first as usize];
+            sum ^= singles.nodes[first as usize].key;
+            for &second in &ordered[index + 1..] {
+                sum ^= pairs.nodes[table.start as usize + table.home(second)].key;
+            }
+        }
+        black_box(sum);
+    }
+
     /// Looks up the sets of an example, after which [`Self::row`] gives its decision values.
     pub(super) fn gather(&self, example: &[u32], sums: &mut Sums) {
         let Sums { ordered, runs, cells, matrices } = sums;
@@ -146,6 +164,9 @@ impl Expanded {
             let list = if start & DENSE == 0 { &mut *runs } else { &mut *matrices };
             list.push(((start & !DENSE) as usize, self.shares[set.len()]));
         });
+        // Likewise for the runs, of which most end within their second cache line.
+        let fetch = |index: usize| self.runs[index.min(self.runs.len() - 1)].cell;
+        black_box(runs.iter().fold(0, |sum, &(start, _)| sum ^ fetch(start) ^ fetch(start + 10)));
         cells.clear();
         cells.resize(self.matrix_len(), 0.0);
         for &(start, share) in runs.iter() {
