@@ -27,20 +27,20 @@ const SPANISH: [&str; 3] = ["conll2002/esp.train", "conll2002/esp.testa", "conll
 const UNLABELLED: [&str; 5] =
     ["open-gutenberg", "open-speeches", "research-brown", "research-reuters", "research-web"];
 
-type Options<'a> = &'a [(&'a str, &'a str)];
+pub(super) type Options<'a> = &'a [(&'a str, &'a str)];
 
-fn job(train: &[Document], learner: &str, options: Options) -> Job {
+pub(super) fn job(train: &[Document], learner: &str, options: Options) -> Job {
     options.iter().fold(Job::new(Task::Tag, train.to_vec()).learner(learner), |job, (name, value)| {
         job.option(name, value)
     })
 }
 
-fn score(lab: &Lab, model: &Model, gold: &[Document]) -> Result<Counts> {
+pub(super) fn score(lab: &Lab, model: &Model, gold: &[Document]) -> Result<Counts> {
     let field = label_field(gold).filter(|field| *field == Field::Label).unwrap_or(Field::Upos);
     Ok(eval::score(gold, &lab.annotate(model, gold)?, &Metric::for_field(gold, field))?)
 }
 
-fn f1(lab: &Lab, model: &Model, gold: &[Document]) -> Result<String> {
+pub(super) fn f1(lab: &Lab, model: &Model, gold: &[Document]) -> Result<String> {
     Ok(format!("{:.2}", score(lab, model, gold)?.f1()))
 }
 
