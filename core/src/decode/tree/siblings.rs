@@ -111,27 +111,29 @@ impl<'a> Chart<'a> {
         self.values[self.index(item)]
     }
 
+    #[inline(always)]
+    fn offer(&self, rule: Rule, own_score: f64, visit: &mut impl FnMut(Rule, f64)) {
+        let score = rule.2.map_or(own_score, |part| own_score + f64::from(self.scores[part]));
+        visit(rule, self.value(rule.0) + self.value(rule.1) + score);
+    }
+
     /// Calls `visit` with each rule that builds an item, and the value that it gives.
     #[inline(always)]
     fn rules(&self, item: Item, mut visit: impl FnMut(Rule, f64)) {
         let own_score = if let Item::Arc(arc) = item { f64::from(self.scores[arc]) } else { 0.0 };
-        let mut offer = |first: Item, second: Item, part: Option<usize>| {
-            let score = part.map_or(0.0, |part| f64::from(self.scores[part]));
-            visit((first, second, part), self.value(first) + self.value(second) + score + own_score);
-        };
         match item {
             Item::Half { head, end, rightward } => {
                 let arcs = self.parts.side(head, rightward);
                 let stop = |from| self.parts.step(head, rightward, from, arcs.len() + 1);
                 if end == head {
-                    offer(Item::Nothing, Item::Nothing, stop(0));
+                    self.offer((Item::Nothing, Item::Nothing, stop(0)), own_score, &mut visit);
                 }
                 for arc in arcs.clone() {
                     let outermost = self.dependent(arc);
                     if if rightward { outermost > end } else { outermost < end } {
                         break;
                     }
-                    offer(Item::Arc(arc), half(outermost, end, rightward), stop(arc - arcs.start + 1));
+                    self.offer((Item::Arc(arc), half(outermost, end, rightward), stop(arc - arcs.start + 1)), own_score, &mut visit);
                 }
             }
             Item::Arc(arc) => {
@@ -140,22 +142,22 @@ impl<'a> Chart<'a> {
                 let first = self.parts.side(head, rightward).start;
                 let step = |from| self.parts.step(head, rightward, from, arc - first + 1);
                 let beside_head = if rightward { head + 1 } else { head - 1 };
-                offer(half(dependent, beside_head, !rightward), Item::Nothing, step(0));
+                self.offer((half(dependent, beside_head, !rightward), Item::Nothing, step(0)), own_score, &mut visit);
                 for inner in first..arc {
                     let sibling = self.dependent(inner);
                     let gap = Item::Gap { left: sibling.min(dependent), right: sibling.max(dependent) };
-                    offer(Item::Arc(inner), gap, step(inner - first + 1));
+                    self.offer((Item::Arc(inner), gap, step(inner - first + 1)), own_score, &mut visit);
                 }
             }
             Item::Gap { left, right } => {
                 for end in left..right {
-                    offer(half(left, end, true), half(right, end + 1, false), None);
+                    self.offer((half(left, end, true), half(right, end + 1, false), None), own_score, &mut visit);
                 }
             }
             Item::Sentence => {
                 for arc in self.parts.side(0, true) {
                     let top = self.dependent(arc);
-                    offer(half(top, 1, false), half(top, self.side - 1, true), Some(arc));
+                    self.offer((half(top, 1, false), half(top, self.side - 1, true), Some(arc)), own_score, &mut visit);
                 }
             }
             Item::Nothing => {}
@@ -169,19 +171,24 @@ impl<'a> Chart<'a> {
         highest
     }
 
+    #[inline(always)]
     fn log_sum(&self, item: Item) -> f64 {
-        let (highest, mut sum) = (self.highest(item), 0.0);
-        if highest > f64::NEG_INFINITY {
-            self.rules(item, |_, value| sum += share(value - highest));
-        }
+        let (mut highest, mut sum) = (f64::NEG_INFINITY, 0.0);
+        self.rules(item, |_, value| {
+            if value > highest {
+                (highest, sum) = (value, 1.0 + sum * share(highest - value));
+            } else {
+                sum += share(value - highest);
+            }
+        });
         if sum > 1.0 { highest + f64::from(libm::logf(sum as f32)) } else { highest }
     }
 }
 
-/// `e^x` for `x` up to 0, to the precision of the scores.
+/// `e^x` for `x` up to 0, to the precision of the scores. The difference of two impossible values gives 0.
 #[inline(always)]
 fn share(x: f64) -> f64 {
-    const NEGLIGIBLE: f64 = -24.0;
+    const NEGLIGIBLE: f64 = -17.0;
     match x {
         0.0.. => 1.0,
         NEGLIGIBLE.. => f64::from(libm::expf(x as f32)),
@@ -213,7 +220,7 @@ pub(super) fn best(parts: &Parts, scores: &[f32]) -> Option<Vec<u32>> {
 }
 
 pub(super) fn marginals(parts: &Parts, scores: &[f32]) -> Option<Marginals> {
-    const NEGLIGIBLE: f64 = 1e-12;
+    const NEGLIGIBLE: f64 = 1e-10;
     let chart = Chart::fill(parts, scores, Chart::log_sum)?;
     // The probability that each item is in the tree, handed down from larger items to smaller.
     let mut items = vec![0.0; chart.values.len()];

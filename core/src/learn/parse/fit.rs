@@ -134,7 +134,7 @@ impl Fit {
     fn learn(&mut self, batch: Vec<&Example>) {
         // Most parts are all but certain, and an online learner loses nothing by leaving them alone.
         let (dropout, least_slope) = match self.rule {
-            Rule::AdaGrad { dropout, .. } => (dropout, 0.01),
+            Rule::AdaGrad { dropout, .. } => (dropout, super::counts::tune("SLOPE", 0.01)),
             _ => (0.0, 1e-6),
         };
         let (random, templates) = (&mut self.random, self.features.templates().len());

@@ -127,9 +127,9 @@ impl Trainer {
         Ok(Phase::Relations(self.fit(Recipe {
             features: sizing::features(&self.plan.templates.relations, &[], width, slots, &self.examples)?,
             objective: Objective::Relations(labeller.clone()),
-            rule: RELATION_RULE,
+            rule: Rule::AdaGrad { rate: super::counts::tune("LRATE", 0.15), dropout: super::counts::tune("LDROP", 0.1) },
             ratios: None,
-            passes: RELATION_PASSES,
+            passes: super::counts::tune("LPASS", 3.0) as usize,
             seed: self.plan.seed,
         })))
     }
@@ -156,6 +156,12 @@ impl Trainer {
     }
 
     fn start_first_arcs(&mut self) -> Result<Phase> {
+        #[cfg(feature = "std")]
+        if super::counts::tune("STAT", 0.0) > 0.0 {
+            let (mut n, mut k, mut a, mut p) = (0, 0, 0, 0);
+            for e in &self.examples { n += e.heads.len(); k += e.heads.iter().flatten().count(); let q = e.parts(true); a += q.arcs().len(); p += q.all().len() - q.arcs().len(); }
+            std::println!("recall {:.2} arcs {:.2} steps {:.2}", 100.0 * k as f64 / n as f64, a as f64 / n as f64, p as f64 / n as f64);
+        }
         let counted = self.unlabelled.counted.take();
         self.start_arcs(counted.as_ref().map(|(counts, _)| counts))
     }
