@@ -118,14 +118,17 @@ impl Features {
     }
 
     /// Visits the features of some parts, of which the first `arcs` are arcs and the rest steps.
-    /// Mark `visit` `#[inline(always)]` where it should be vectorised.
-    #[inline(always)]
     pub(crate) fn extract(&self, words: &Words, parts: &[Part], arcs: usize, mut visit: impl FnMut(Row)) {
-        vectorized!(_simd => self.extract_blocks(words, parts, arcs, &mut visit))
+        self.extract_rows(words, parts, arcs, &mut visit);
+    }
+
+    /// Not generic, so that it is compiled once: a call for each row costs little beside the row.
+    fn extract_rows(&self, words: &Words, parts: &[Part], arcs: usize, visit: &mut dyn FnMut(Row)) {
+        vectorized!(_simd => self.extract_blocks(words, parts, arcs, visit));
     }
 
     #[inline(always)]
-    fn extract_blocks(&self, words: &Words, parts: &[Part], arcs: usize, visit: &mut impl FnMut(Row)) {
+    fn extract_blocks(&self, words: &Words, parts: &[Part], arcs: usize, visit: &mut dyn FnMut(Row)) {
         let height = padded(parts.len().min(BLOCK));
         let mut columns = vec![0; self.atoms.len() * height];
         let [mut directions, mut between, mut hashes, mut slots]: [Column; 4] = [[0; BLOCK]; 4];

@@ -112,9 +112,9 @@ impl ArcCounts {
         for batch in sentences.chunks(BATCH) {
             let batch = batch.iter().filter(|sentence| (1..=MAX_WORDS).contains(&sentence.tokens.len()));
             let analyses = parallel::map(batch, |sentence| {
-                let lattice = parser.lattice(&sentence.tokens)?;
-                let chosen =
-                    lattice.marginals()?.parts.into_iter().map(|p| ((p * ONE as f32 + 0.5) as u64).min(ONE));
+                let mut lattice = parser.lattice(&sentence.tokens)?;
+                let temp = tune("TEMP", 1.0); lattice.scores.iter_mut().for_each(|s| *s *= temp);
+                let chosen = lattice.marginals()?.parts.into_iter().map(|p| ((p * ONE as f32 + 0.5) as u64).min(ONE));
                 Some((lattice, chosen.collect::<Vec<_>>()))
             });
             for (lattice, chosen) in analyses.into_iter().flatten() {

@@ -87,12 +87,7 @@ const SHARED: &[OptionSpec] = &[
         "0",
         "Replaces the training data's tags with predicted ones, by cross-validation in this many folds. 0 keeps them.",
     ),
-    OptionSpec::new(
-        "clusters",
-        OptionKind::File,
-        "",
-        "Word clusters, from `kakari cluster` or in the Brown format.",
-    ),
+    super::lexicons::CLUSTERS,
     OptionSpec::real(
         "slots",
         0.1,

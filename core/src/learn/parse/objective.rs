@@ -40,7 +40,7 @@ impl Linear<'_> {
     /// Equation 7, part by part.
     pub(super) fn scores(&self, words: &Words, parts: &Parts) -> Vec<f32> {
         let mut scores = vec![0.0; parts.all().len()];
-        self.features.extract(words, parts.all(), parts.arcs().len(), #[inline(always)] |row| {
+        self.features.extract(words, parts.all(), parts.arcs().len(), |row| {
             let factor = self.factors[row.template];
             if factor == 0.0 {
                 return;
@@ -102,7 +102,7 @@ impl Objective {
 /// Equation 5: each part's expected count, less its count given the known heads.
 fn likelihood(family: Family, parts: &Parts, mut scores: Vec<f32>, heads: &[Option<u32>]) -> Option<(f64, Vec<f32>)> {
     let cost = super::counts::tune("COST", 0.0);
-    if cost > 0.0 && parts.has_siblings() { for (arc, score) in parts.arcs().iter().zip(&mut scores) { if heads[arc.dependent as usize - 1].is_some_and(|h| h != arc.head) { *score += cost; } } }
+    if cost > 0.0 && COSTED.load(core::sync::atomic::Ordering::Relaxed) { for (arc, score) in parts.arcs().iter().zip(&mut scores) { if heads[arc.dependent as usize - 1].is_some_and(|h| h != arc.head) { *score += cost; } } }
     let mut free = family.marginals(parts, &scores)?;
     let gold_score = if let Some(tree) = heads.iter().copied().collect::<Option<Vec<_>>>() {
         parts.of_tree(&tree).into_iter().for_each(|part| free.parts[part] -= 1.0);
@@ -139,7 +139,7 @@ fn relations(labeller: &Labeller, model: Linear, example: &Example, least_slope:
         known.filter_map(|(word, (head, relation))| Some((Part::arc((*head)?, word), usize::from((*relation)?)))).unzip();
     let width = model.features.width();
     let mut rows = vec![0.0; arcs.len() * width];
-    model.features.extract(&example.words, &arcs, arcs.len(), #[inline(always)] |row| {
+    model.features.extract(&example.words, &arcs, arcs.len(), |row| {
         let factor = model.factors[row.template];
         for (scores, slot) in rows[row.first * width..].chunks_exact_mut(width).zip(row.slots) {
             scores.iter_mut().zip(&model.weights[*slot as usize..]).for_each(|(score, weight)| *score += factor * weight);
@@ -160,3 +160,4 @@ fn relations(labeller: &Labeller, model: Linear, example: &Example, least_slope:
     });
     gradient
 }
+pub(super) static COSTED: core::sync::atomic::AtomicBool = core::sync::atomic::AtomicBool::new(false);

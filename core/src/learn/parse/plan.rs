@@ -7,8 +7,7 @@ use crate::Result;
 use crate::decode::tree::Family;
 use crate::error::fail;
 use crate::features::arcs::{TemplateSet, Vocabulary, preset};
-use crate::features::clusters::Clusters;
-use crate::formats;
+use crate::learn::lexicons::{clusters, text_of};
 use crate::learn::options::{AUTO, Options};
 use crate::prelude::*;
 use crate::text::Field;
@@ -104,19 +103,13 @@ fn fields(options: &mut Options, treebank: &Treebank) -> Result<Vec<Field>> {
     Ok(fields)
 }
 
-fn clusters(options: &Options) -> Result<Clusters> {
-    let Some(file) = options.files("clusters").next() else { return Ok(Clusters::default()) };
-    formats::decode(&file.bytes, None)
-        .and_then(|text| Clusters::parse(&text))
-        .map_err(|error| error.in_file(&file.name))
-}
+
 
 fn templates(options: &Options) -> Result<TemplateSet> {
     let Some(file) = options.files("features").next() else {
         return TemplateSet::parse(preset(options.text("features")));
     };
-    formats::decode(&file.bytes, None)
-        .and_then(|text| TemplateSet::parse(&text))
+    TemplateSet::parse(&text_of(file)?)
         .map_err(|error| error.in_file(&file.name))
 }
 

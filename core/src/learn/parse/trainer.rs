@@ -162,6 +162,7 @@ impl Trainer {
             for e in &self.examples { n += e.heads.len(); k += e.heads.iter().flatten().count(); let q = e.parts(true); a += q.arcs().len(); p += q.all().len() - q.arcs().len(); }
             std::println!("recall {:.2} arcs {:.2} steps {:.2}", 100.0 * k as f64 / n as f64, a as f64 / n as f64, p as f64 / n as f64);
         }
+        super::objective::COSTED.store(true, core::sync::atomic::Ordering::Relaxed);
         let counted = self.unlabelled.counted.take();
         self.start_arcs(counted.as_ref().map(|(counts, _)| counts))
     }

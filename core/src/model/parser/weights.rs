@@ -5,7 +5,7 @@ use crate::decode::tree::{Part, Parts};
 use crate::error::fail;
 use crate::features::arcs::{Features, MAX_BITS, Row, Template, Words};
 use crate::limits::MAX_WEIGHTS;
-use crate::math::simd::LANES;
+use crate::math::simd::{LANES, SimdBase, load, vectorized, vectors_mut};
 use crate::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -47,7 +47,6 @@ impl Weights {
             words,
             parts.all(),
             parts.arcs().len(),
-            #[inline(always)]
             |row| {
                 let unit = self.units[row.template];
                 for (score, slot) in scores[row.first..].iter_mut().zip(row.slots) {
@@ -66,18 +65,16 @@ impl Weights {
             words,
             arcs,
             arcs.len(),
-            #[inline(always)]
-            |row| {
+            |row| vectorized!(simd => {
                 let unit = self.units[row.template];
                 for (scores, slot) in scores[row.first * width..].chunks_exact_mut(width).zip(row.slots) {
                     let levels = self.levels[*slot as usize..][..width].as_chunks::<LANES>().0;
-                    for (scores, levels) in scores.as_chunks_mut::<LANES>().0.iter_mut().zip(levels) {
-                        let (sums, levels) = (*scores, *levels);
-                        *scores = core::array::from_fn(|lane| sums[lane] + unit * f32::from(levels[lane]));
-                    }
+                    for (scores, levels) in vectors_mut(scores).iter_mut().zip(levels) {
+                    let levels: [f32; LANES] = core::array::from_fn(|lane| f32::from(levels[lane]));
+                    (load(simd, scores) + load(simd, &levels) * unit).store_array(scores);
                 }
-            },
-        );
+            }
+        }));
         scores
     }
 
