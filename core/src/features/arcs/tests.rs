@@ -68,8 +68,9 @@ fn slots_never_change() {
 
 #[test]
 fn the_presets_parse_and_the_papers_has_thirty_templates() {
-    let sizes: Vec<_> = PRESETS.iter().map(|name| TemplateSet::parse(preset(name)).unwrap().arcs.len()).collect();
-    assert_eq!(sizes[2], 30);
+    let mut sets: Vec<_> = PRESETS.iter().map(|name| TemplateSet::parse(preset(name)).unwrap()).collect();
+    sets[2].keep_known(&Vocabulary::default(), false);
+    assert_eq!(sets[2].arcs.len(), 30);
 }
 
 #[test]

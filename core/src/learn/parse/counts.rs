@@ -3,7 +3,7 @@
 use super::sizing;
 use crate::Result;
 use crate::error::fail;
-use crate::features::arcs::Features;
+use crate::features::arcs::{Features, Template};
 use crate::math::parallel;
 use crate::model::parser::{Parser, StoredLayout};
 use crate::model::stage::{Predictor, decode, encode};
@@ -19,6 +19,10 @@ const VERSION: u8 = 1;
 const ONE: u64 = 1 << 16;
 /// Longer sentences are passed over, as in the paper: they cost the most, and are mostly lists and tables.
 const MAX_WORDS: usize = 127;
+/// Log ratios are scaled to about the size of a binary feature's share, so that one rate suits `v` and `w`.
+pub(super) const RATIO_SCALE: f32 = 0.3;
+/// No region grows past two to this power of slots.
+const GROWN_BITS: u8 = 20;
 /// Sentences whose marginals are in memory at once.
 const BATCH: usize = 64;
 
@@ -61,12 +65,8 @@ impl ArcCounts {
 
     /// Unlabelled text has far more pairs of words than a treebank has, so their regions are larger here.
     pub(super) fn for_parser(parser: &Parser, same: Option<Features>) -> Result<Self> {
-        let (own, most) = (&parser.arcs.features, tune("MOST", 20.0) as u8);
-        let grow = |(template, bits): (&crate::features::arcs::Template, u8)| {
-            (bits + tune("G0", 1.0) as u8 + tune("G1", 1.0) as u8 * template.words().min(2) as u8)
-                .min(most)
-                .max(bits)
-        };
+        let own = &parser.arcs.features;
+        let grow = |(template, bits): (&Template, u8)| (bits + 1 + template.words().min(2) as u8).min(GROWN_BITS).max(bits);
         let bits: Vec<_> = own.templates().iter().zip(own.bits()).map(grow).collect();
         sizing::check(&bits, 1)?;
         let features = same.unwrap_or_else(|| own.resized(&bits));
@@ -112,8 +112,7 @@ impl ArcCounts {
         for batch in sentences.chunks(BATCH) {
             let batch = batch.iter().filter(|sentence| (1..=MAX_WORDS).contains(&sentence.tokens.len()));
             let analyses = parallel::map(batch, |sentence| {
-                let mut lattice = parser.lattice(&sentence.tokens)?;
-                let temp = tune("TEMP", 1.0); lattice.scores.iter_mut().for_each(|s| *s *= temp);
+                let lattice = parser.lattice(&sentence.tokens)?;
                 let chosen = lattice.marginals()?.parts.into_iter().map(|p| ((p * ONE as f32 + 0.5) as u64).min(ONE));
                 Some((lattice, chosen.collect::<Vec<_>>()))
             });
@@ -196,12 +195,11 @@ impl ArcCounts {
     /// folded table sparse, and changes no tree's probability, as every tree has the same number of parts.
     pub(super) fn ratios(&self, eta: f64, theta_only: bool) -> Vec<f32> {
         let prior = ((eta - 1.0) * ONE as f64) as f32;
-        let scale = tune("SCALE", 0.3);
+        
         let ratio = |&[theta, mu]: &[u64; 2]| match (theta, mu) {
             (0, 0) => 0.0,
             _ => {
-                scale
-                    * libm::logf((theta as f32 + prior) / (if theta_only { 0.0 } else { mu as f32 } + prior))
+                RATIO_SCALE * libm::logf((theta as f32 + prior) / (if theta_only { 0.0 } else { mu as f32 } + prior))
             }
         };
         self.sums.iter().map(ratio).collect()
@@ -226,10 +224,4 @@ fn unpack(bytes: &[u8]) -> Result<StoredCounts<'_>> {
     }
 }
 
-pub(super) fn tune(_name: &str, default: f32) -> f32 {
-    #[cfg(feature = "std")]
-    if let Ok(v) = std::env::var(_name) {
-        return v.parse().unwrap();
-    }
-    default
-}
+

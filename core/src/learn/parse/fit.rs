@@ -2,11 +2,13 @@
 //!
 //! The gradients of a batch are found side by side and applied in order, so threads never change the result.
 
+use super::calibration::Calibration;
 use super::objective::{Gradient, Linear, Objective};
 use super::treebank::Example;
 use crate::features::arcs::Features;
 use crate::learn::optimize::{AdaGrad, Advance, BatchOptimizer, Method, Penalty};
 use crate::math::{parallel, random::Random};
+use crate::model::parser::Weights;
 use crate::prelude::*;
 
 /// How weights follow their gradient.
@@ -47,6 +49,7 @@ pub(super) struct Fit {
     /// The gradient summed by position: over an example if online, and otherwise over a pass.
     sums: Vec<f32>,
     order: Vec<usize>,
+    calibration: Option<Calibration>,
     random: Random,
     position: usize,
     loss: f64,
@@ -66,7 +69,7 @@ pub(super) struct Recipe {
 
 impl Fit {
     /// Starts from zero, to learn from the examples with these numbers.
-    pub(super) fn new(recipe: Recipe, order: Vec<usize>) -> Self {
+    pub(super) fn new(recipe: Recipe, mut order: Vec<usize>) -> Self {
         let Recipe { features, objective, rule, ratios, passes, seed } = recipe;
         let length = features.slots() + ratios.as_ref().map_or(0, |_| features.templates().len());
         let zeros = || vec![0.0; length];
@@ -80,6 +83,14 @@ impl Fit {
             Rule::Perceptron | Rule::Mira => online(None),
         };
         let random = Random::new(seed);
+        let calibration = match objective {
+            Objective::Likelihood { family, margin } if margin > 0.0 => {
+                // A batch optimiser cannot take on more data at the end.
+                let can_wait = passes > 1 && matches!(state, State::Online(_));
+                Some(Calibration::new(family, margin, can_wait.then_some(&mut order)))
+            }
+            _ => None,
+        };
         Self {
             features,
             objective,
@@ -87,9 +98,7 @@ impl Fit {
             ratios,
             state,
             sums: zeros(),
-            order,
-            random,
-            position: 0,
+            order, calibration, random, position: 0,
             loss: 0.0,
             pass: 0,
             passes,
@@ -128,13 +137,13 @@ impl Fit {
             spent += batch.iter().map(|example| example.heads.len()).sum::<usize>();
             self.learn(batch);
         }
-        (self.position == self.order.len()).then(|| self.end_pass()).flatten()
+        (self.position == self.order.len()).then(|| self.end_pass(examples)).flatten()
     }
 
     fn learn(&mut self, batch: Vec<&Example>) {
         // Most parts are all but certain, and an online learner loses nothing by leaving them alone.
         let (dropout, least_slope) = match self.rule {
-            Rule::AdaGrad { dropout, .. } => (dropout, super::counts::tune("SLOPE", 0.01)),
+            Rule::AdaGrad { dropout, .. } => (dropout, 0.03),
             _ => (0.0, 1e-6),
         };
         let (random, templates) = (&mut self.random, self.features.templates().len());
@@ -159,7 +168,7 @@ impl Fit {
         }
     }
 
-    fn end_pass(&mut self) -> Option<f64> {
+    fn end_pass(&mut self, examples: &[Example]) -> Option<f64> {
         self.position = 0;
         let mut loss = core::mem::take(&mut self.loss);
         if let State::Batch(optimizer) = &mut self.state {
@@ -170,7 +179,20 @@ impl Fit {
             }
         }
         self.pass += 1;
+        if let Some(mut calibration) = self.calibration.take() {
+            calibration.update(&self.features, || self.weights(), examples);
+            if self.pass + 1 == self.passes {
+                self.order.append(&mut calibration.held_out);
+            }
+            self.calibration = Some(calibration);
+        }
         Some(loss)
+    }
+
+    /// The weights so far as a model holds them: without those under `least`, and calibrated.
+    pub(super) fn rounded(&self, least: f32) -> Weights {
+        let scale = self.calibration.as_ref().map_or(1.0, |calibration| calibration.scale);
+        Weights::round(&self.features, &self.weights(), least).scaled(scale)
     }
 
     /// The weights so far, by slot. Log ratios are folded in, as in section 6.5.

@@ -1,5 +1,6 @@
 //! Learners of dependency parsers. They differ in how the arcs' weights are fitted, and share all else.
 
+mod calibration;
 mod counts;
 mod fit;
 mod objective;
@@ -106,13 +107,20 @@ const SHARED: &[OptionSpec] = &[
 
 const LIKELIHOOD: &[OptionSpec] = &[
     OptionSpec::choice("optimizer", &["adagrad", "lbfgs"], "adagrad", "How the likelihood is maximised."),
-    OptionSpec::real("rate", 1e-4, 10.0, "0.05", "AdaGrad's learning rate."),
+    OptionSpec::real("rate", 1e-4, 10.0, "0.07", "AdaGrad's learning rate."),
     OptionSpec::real(
         "dropout",
         0.0,
         0.9,
         "0.3",
         "With AdaGrad, the share of templates hidden from each sentence.",
+    ),
+    OptionSpec::real(
+        "margin",
+        0.0,
+        20.0,
+        AUTO,
+        "A head start for every wrong arc while training. It helps accuracy; the probabilities are calibrated afterwards.",
     ),
     OptionSpec::real("l2", 0.0, 1e6, "1", "With L-BFGS, the penalty on the sum of squared weights."),
     OptionSpec::choice(

@@ -8,10 +8,10 @@ use crate::prelude::*;
 
 #[derive(Clone)]
 pub(super) enum Objective {
-    /// Equation 4, less the prior. Heads that are not known are summed over.
-    Likelihood(Family),
-    /// The best tree against the best one with the known heads. With `margin`, each wrong head gains a point first.
-    Mistakes { family: Family, margin: bool },
+    /// Equation 4, less the prior, with `margin` added to each wrong arc. Unknown heads are summed over.
+    Likelihood { family: Family, margin: f32 },
+    /// The best tree, with `margin` added to each wrong arc, against the best one that has the known heads.
+    Mistakes { family: Family, margin: f32 },
     /// The likelihood of the relations, given the tree.
     Relations(Labeller),
 }
@@ -84,14 +84,16 @@ impl Objective {
     pub(super) fn gradient(&self, model: Linear, example: &Example, least_slope: f32) -> Gradient {
         let (family, margin) = match self {
             Self::Relations(labeller) => return relations(labeller, model, example, least_slope),
-            Self::Likelihood(family) => (*family, None),
-            Self::Mistakes { family, margin } => (*family, Some(*margin)),
+            Self::Likelihood { family, margin } | Self::Mistakes { family, margin } => (*family, *margin),
         };
         let parts = example.parts(model.features.has_steps());
-        let scores = model.scores(&example.words, &parts);
-        let outcome = match margin {
-            None => likelihood(family, &parts, scores, &example.heads),
-            Some(margin) => mistakes(family, &parts, scores, &example.heads, margin),
+        let mut scores = model.scores(&example.words, &parts);
+        for (arc, score) in parts.arcs().iter().zip(&mut scores) {
+            *score += margin * f32::from(is_wrong(example.heads[arc.dependent as usize - 1], arc.head));
+        }
+        let outcome = match self {
+            Self::Mistakes { .. } => mistakes(family, &parts, scores, &example.heads),
+            _ => likelihood(family, &parts, scores, &example.heads),
         };
         // Only scores that have overflowed leave no tree.
         let Some((loss, slopes)) = outcome else { return Gradient::default() };
@@ -101,8 +103,6 @@ impl Objective {
 
 /// Equation 5: each part's expected count, less its count given the known heads.
 fn likelihood(family: Family, parts: &Parts, mut scores: Vec<f32>, heads: &[Option<u32>]) -> Option<(f64, Vec<f32>)> {
-    let cost = super::counts::tune("COST", 0.0);
-    if cost > 0.0 && COSTED.load(core::sync::atomic::Ordering::Relaxed) { for (arc, score) in parts.arcs().iter().zip(&mut scores) { if heads[arc.dependent as usize - 1].is_some_and(|h| h != arc.head) { *score += cost; } } }
     let mut free = family.marginals(parts, &scores)?;
     let gold_score = if let Some(tree) = heads.iter().copied().collect::<Option<Vec<_>>>() {
         parts.of_tree(&tree).into_iter().for_each(|part| free.parts[part] -= 1.0);
@@ -116,13 +116,13 @@ fn likelihood(family: Family, parts: &Parts, mut scores: Vec<f32>, heads: &[Opti
     Some((free.log_partition - gold_score, free.parts))
 }
 
-fn mistakes(family: Family, parts: &Parts, mut scores: Vec<f32>, heads: &[Option<u32>], margin: bool) -> Option<(f64, Vec<f32>)> {
-    let is_wrong = |word: usize, head: u32| heads[word].is_some_and(|known| known != head);
-    for (arc, score) in parts.arcs().iter().zip(&mut scores).filter(|_| margin) {
-        *score += f32::from(is_wrong(arc.dependent as usize - 1, arc.head));
-    }
+fn is_wrong(known: Option<u32>, head: u32) -> bool {
+    known.is_some_and(|known| known != head)
+}
+
+fn mistakes(family: Family, parts: &Parts, mut scores: Vec<f32>, heads: &[Option<u32>]) -> Option<(f64, Vec<f32>)> {
     let guess = family.best(parts, &scores)?;
-    let wrong = guess.iter().enumerate().filter(|(word, head)| is_wrong(*word, **head)).count();
+    let wrong = heads.iter().zip(&guess).filter(|(known, head)| is_wrong(**known, **head)).count();
     let mut slopes = vec![0.0; scores.len()];
     if wrong > 0 {
         parts.pin(&mut scores, heads);
@@ -160,4 +160,4 @@ fn relations(labeller: &Labeller, model: Linear, example: &Example, least_slope:
     });
     gradient
 }
-pub(super) static COSTED: core::sync::atomic::AtomicBool = core::sync::atomic::AtomicBool::new(false);
+

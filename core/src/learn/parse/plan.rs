@@ -49,11 +49,15 @@ impl Plan {
         templates.keep_known(&vocabulary, prune > 0.0);
         templates.siblings.retain(|_| options.integer("order") == 2);
         let (objective, rule) = match method {
-            Method::Crf => (Objective::Likelihood(family), crf_rule(options)?),
-            Method::Perceptron => (Objective::Mistakes { family, margin: false }, Rule::Perceptron),
-            Method::Mira => (Objective::Mistakes { family, margin: true }, Rule::Mira),
+            Method::Crf => {
+                let is_papers = options.text("features") == "paper" || options.text("optimizer") == "lbfgs";
+                options.settle("margin", if is_papers { 0 } else { 3 });
+                (Objective::Likelihood { family, margin: options.real("margin") as f32 }, crf_rule(options)?)
+            }
+            Method::Perceptron => (Objective::Mistakes { family, margin: 0.0 }, Rule::Perceptron),
+            Method::Mira => (Objective::Mistakes { family, margin: 1.0 }, Rule::Mira),
         };
-        options.settle("iterations", if matches!(rule, Rule::Lbfgs { .. }) { 100 } else { 8 });
+        options.settle("iterations", if matches!(rule, Rule::Lbfgs { .. }) { 100 } else { 6 });
         Ok(Self {
             vocabulary,
             family,
@@ -122,7 +126,7 @@ fn structure(method: Method, options: &mut Options, treebank: &Treebank) -> Resu
         if options.text("trees") == "projective" { Family::Projective } else { Family::NonProjective };
     // The paper's model and its rivals are first-order and see every arc, unless more is asked for.
     let cascade = method == Method::Crf && options.text("features") != "paper";
-    options.settle("prune", if cascade || wants_siblings { 0.003 } else { 0.0 });
+    options.settle("prune", if cascade || wants_siblings { 0.004 } else { 0.0 });
     let prune = options.real("prune") as f32;
     let allows_siblings = prune > 0.0 && family == Family::Projective;
     if wants_siblings && !allows_siblings {

@@ -74,16 +74,7 @@ impl Pruning {
 }
 
 fn fit_without(fold: usize, plan: &Plan, features: Features, total: usize) -> Fit {
-    let (objective, seed) = (Objective::Likelihood(plan.family), plan.seed + fold as u64);
-    let rule =
-        Rule::AdaGrad { rate: super::counts::tune("PRATE", 0.1), dropout: super::counts::tune("PDROP", 0.0) };
-    let recipe = Recipe {
-        features,
-        objective,
-        rule,
-        ratios: None,
-        passes: super::counts::tune("PPASS", 2.0) as usize,
-        seed,
-    };
+    let (objective, seed) = (Objective::Likelihood { family: plan.family, margin: 0.0 }, plan.seed + fold as u64);
+    let recipe = Recipe { features, objective, rule: RULE, ratios: None, passes: PASSES, seed };
     Fit::new(recipe, (0..total).filter(|number| fold_of(*number, total, FOLDS) != fold).collect())
 }

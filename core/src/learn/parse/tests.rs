@@ -6,7 +6,8 @@ use crate::decode::tree::{Family, Parts};
 use crate::features::arcs::{Features, TemplateSet, Vocabulary, preset};
 use crate::learn::{Job, Task, Training};
 use crate::math::random::Random;
-use crate::model::parser::{Labeller, Parser};
+use crate::model::parser::{Labeller, Parser, stored};
+use crate::model::stage::Predictor;
 use crate::model::{Model, Request};
 use crate::prelude::*;
 use crate::text::{Document, Field, Sentence, Token};
@@ -51,9 +52,9 @@ fn gradients_agree_with_finite_differences() {
         let (example, labeller, templates) = prepared(text);
         let width = labeller.weights.features.width();
         let (objective, arcs, steps, width) = match case {
-            0 => (Objective::Likelihood(Family::Projective), &templates.arcs, &[][..], 1),
-            1 => (Objective::Likelihood(Family::Projective), &templates.arcs, &templates.siblings[..], 1),
-            2 => (Objective::Likelihood(Family::NonProjective), &templates.arcs, &[][..], 1),
+            0 => (Objective::Likelihood { family: Family::Projective, margin: 0.0 }, &templates.arcs, &[][..], 1),
+            1 => (Objective::Likelihood { family: Family::Projective, margin: 1.0 }, &templates.arcs, &templates.siblings[..], 1),
+            2 => (Objective::Likelihood { family: Family::NonProjective, margin: 0.0 }, &templates.arcs, &[][..], 1),
             _ => (Objective::Relations(labeller), &templates.relations, &[][..], width),
         };
         let features = sizing::features(arcs, steps, width, 4.0, core::slice::from_ref(&example)).unwrap();
@@ -149,13 +150,13 @@ fn a_damaged_payload_is_refused_or_still_gives_trees() {
     let model = Training::start(job).unwrap().finish().unwrap();
     let mut parser = Parser::of(&model.stages[0]).unwrap().clone();
     parser.strongest.clear();
-    let payload = crate::model::stage::Predictor::store(&parser);
+    let payload = parser.store();
     for (at, flip) in (0..payload.len()).flat_map(|at| [(at, 1), (at, 0x80)]) {
         let mut damaged = payload.clone();
         damaged[at] ^= flip;
-        if let Ok(parser) = Parser::load(&damaged) {
+        if let Ok(parser) = stored::load(&damaged) {
             let mut document = documents(&[CROSSING]).remove(0);
-            if crate::model::stage::Predictor::annotate(&parser, &mut document, &Request::default()).is_ok() {
+            if parser.annotate(&mut document, &Request::default()).is_ok() {
                 document.sentences[0].check_tree().unwrap();
             }
         }

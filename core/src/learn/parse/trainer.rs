@@ -20,8 +20,8 @@ use crate::text::Sentence;
 use crate::{Diagnostic, Error, ErrorCode, Result};
 use alloc::sync::Arc;
 
-const RELATION_PASSES: usize = 4;
-const RELATION_RULE: Rule = Rule::AdaGrad { rate: 0.15, dropout: 0.1 };
+const RELATION_PASSES: usize = 3;
+const RELATION_RULE: Rule = Rule::AdaGrad { rate: 0.15, dropout: 0.15 };
 /// A feature of the labeller has weights for a few relations, where a feature of an arc has one.
 const RELATIONS_A_FEATURE: f64 = 2.0;
 /// Iterations of L-BFGS between two dev scores.
@@ -127,9 +127,9 @@ impl Trainer {
         Ok(Phase::Relations(self.fit(Recipe {
             features: sizing::features(&self.plan.templates.relations, &[], width, slots, &self.examples)?,
             objective: Objective::Relations(labeller.clone()),
-            rule: Rule::AdaGrad { rate: super::counts::tune("LRATE", 0.15), dropout: super::counts::tune("LDROP", 0.1) },
+            rule: RELATION_RULE,
             ratios: None,
-            passes: super::counts::tune("LPASS", 3.0) as usize,
+            passes: RELATION_PASSES,
             seed: self.plan.seed,
         })))
     }
@@ -156,13 +156,6 @@ impl Trainer {
     }
 
     fn start_first_arcs(&mut self) -> Result<Phase> {
-        #[cfg(feature = "std")]
-        if super::counts::tune("STAT", 0.0) > 0.0 {
-            let (mut n, mut k, mut a, mut p) = (0, 0, 0, 0);
-            for e in &self.examples { n += e.heads.len(); k += e.heads.iter().flatten().count(); let q = e.parts(true); a += q.arcs().len(); p += q.all().len() - q.arcs().len(); }
-            std::println!("recall {:.2} arcs {:.2} steps {:.2}", 100.0 * k as f64 / n as f64, a as f64 / n as f64, p as f64 / n as f64);
-        }
-        super::objective::COSTED.store(true, core::sync::atomic::Ordering::Relaxed);
         let counted = self.unlabelled.counted.take();
         self.start_arcs(counted.as_ref().map(|(counts, _)| counts))
     }
@@ -185,9 +178,7 @@ impl Trainer {
         })))
     }
 
-    fn rounded(&self, fit: &Fit) -> Weights {
-        Weights::round(&fit.features, &fit.weights(), self.plan.min_weight)
-    }
+    
 
     /// Works on the phase under way. Says whether it is over, and gives the loss of a pass over the arcs that ended.
     fn work(&mut self, budget: usize) -> Result<(bool, Option<f64>)> {
@@ -226,13 +217,13 @@ impl Trainer {
             }
             Phase::Start => self.start_relations()?,
             Phase::Relations(fit) => {
-                self.parser.labeller.weights = self.rounded(&fit);
+                self.parser.labeller.weights = fit.rounded(self.plan.min_weight);
                 self.start_trees()?
             }
             Phase::Pruning(_) => self.start_first_arcs()?,
             Phase::Arcs(fit) => {
                 let counts = if fit.has_ratios() { Some(fit.features.clone()) } else { None };
-                self.parser.arcs = self.rounded(&fit);
+                self.parser.arcs = fit.rounded(self.plan.min_weight);
                 drop(fit);
                 Phase::Counting(Box::new(Counting::new(ArcCounts::for_parser(&self.parser, counts)?)))
             }
@@ -284,7 +275,7 @@ impl Learner for Trainer {
     fn predictor(&self) -> Result<Stored> {
         let mut parser = self.parser.clone();
         if let Phase::Arcs(fit) = &self.phase {
-            parser.arcs = self.rounded(fit);
+            parser.arcs = fit.rounded(self.plan.min_weight);
             parser.name_strongest(self.sentences.iter().step_by(self.sentences.len().div_ceil(SAMPLE)));
         }
         Ok(Arc::new(parser))

@@ -5,7 +5,7 @@ mod labeller;
 mod pins;
 mod pruner;
 mod search;
-mod stored;
+pub(crate) mod stored;
 mod weights;
 
 pub(crate) use labeller::{Labeller, Relation};
@@ -23,10 +23,11 @@ use crate::math::parallel;
 use crate::prelude::*;
 use crate::text::{Document, Field, Sentence, Text};
 use crate::{Diagnostic, Result};
+use alloc::sync::Arc;
 
 const KIND: &str = "parser";
 
-pub(super) const LOADERS: &[Loader] = &[Loader { kind: KIND, load: stored::load }];
+pub(super) const LOADERS: &[Loader] = &[Loader { kind: KIND, load: |payload, _| Ok(Arc::new(stored::load(payload)?)) }];
 
 #[derive(Clone)]
 pub(crate) struct Parser {

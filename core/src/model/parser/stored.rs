@@ -8,9 +8,8 @@ use crate::error::fail;
 use crate::features::arcs::Vocabulary;
 use crate::limits::MAX_LABELS;
 use crate::math::simd::padded;
-use crate::model::stage::{Loading, Stored, decode, encode};
+use crate::model::stage::{decode, encode};
 use crate::prelude::*;
-use alloc::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
@@ -40,7 +39,7 @@ pub(super) fn store(parser: &Parser) -> Vec<u8> {
     })
 }
 
-pub(super) fn load(payload: &[u8], _: &Loading) -> Result<Stored> {
+pub(crate) fn load(payload: &[u8]) -> Result<Parser> {
     let stored: StoredParser = decode(payload)?;
     let StoredParser { vocabulary, family, probabilistic, least_risk, relations, strongest, .. } = stored;
     let labels_any_arc = relations.iter().any(|it| it.from_root) && relations.iter().any(|it| it.from_word);
@@ -56,5 +55,5 @@ pub(super) fn load(payload: &[u8], _: &Loading) -> Result<Stored> {
     if arcs.features.has_steps() && !pruner.as_ref().is_some_and(|pruner| pruner.least > 0.0) {
         fail!(BadModel, "the model is damaged: the parser scores siblings, but prunes no arcs");
     }
-    Ok(Arc::new(Parser { vocabulary, family, probabilistic, least_risk, pruner, arcs, labeller, strongest }))
+    Ok(Parser { vocabulary, family, probabilistic, least_risk, pruner, arcs, labeller, strongest })
 }

@@ -41,6 +41,11 @@ impl Weights {
         Self { features: features.clone(), units, levels }
     }
 
+    pub(crate) fn scaled(mut self, factor: f32) -> Self {
+        self.units.iter_mut().for_each(|unit| *unit *= factor);
+        self
+    }
+
     pub(crate) fn scores(&self, words: &Words, parts: &Parts) -> Vec<f32> {
         let mut scores = vec![0.0; parts.all().len()];
         self.features.extract(
@@ -70,11 +75,12 @@ impl Weights {
                 for (scores, slot) in scores[row.first * width..].chunks_exact_mut(width).zip(row.slots) {
                     let levels = self.levels[*slot as usize..][..width].as_chunks::<LANES>().0;
                     for (scores, levels) in vectors_mut(scores).iter_mut().zip(levels) {
-                    let levels: [f32; LANES] = core::array::from_fn(|lane| f32::from(levels[lane]));
-                    (load(simd, scores) + load(simd, &levels) * unit).store_array(scores);
+                        let levels: [f32; LANES] = core::array::from_fn(|lane| f32::from(levels[lane]));
+                        (load(simd, scores) + load(simd, &levels) * unit).store_array(scores);
+                    }
                 }
-            }
-        }));
+            }),
+        );
         scores
     }
 

@@ -1,5 +1,0 @@
-//! Experiments with dependency parsers.
-
-use super::Experiment;
-
-pub(super) const EXPERIMENTS: &[Experiment] = &[];
