@@ -1,10 +1,9 @@
 //! What the formats with a word a row have in common.
 
-use crate::error::fail;
 use crate::limits::MAX_SENTENCE_TOKENS;
 use crate::prelude::*;
 use crate::text::{Document, Sentence, Token};
-use crate::{Error, Result};
+use crate::{Error, ErrorCode, Result};
 use core::mem::take;
 
 /// The lines of a text, each with its number.
@@ -63,19 +62,34 @@ pub(super) struct Builder {
     documents: Vec<Document>,
     /// The sentence under way, but for its words.
     pub(super) sentence: Sentence,
-    /// Kept apart and used again, so that each sentence allocates once and exactly.
+
     pub(super) tokens: Vec<Token>,
 }
 
 impl Builder {
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, line: u32) -> Result<&mut Token> {
         let count = self.tokens.len();
-        if count == MAX_SENTENCE_TOKENS {
-            return too_long().map_err(|error: Error| error.at_line(self.tokens[0].line));
+        if count == self.tokens.capacity() {
+            self.grow()?;
         }
-        self.tokens.push(Token { line, ..Token::default() });
+        // Unlike `push`, this builds the token in its place.
+        self.tokens.extend(core::iter::once_with(|| Token { line, ..Token::default() }));
         Ok(&mut self.tokens[count])
+    }
+
+    /// Room is taken generously and given back at the sentence's end, which moves nothing.
+    #[inline(never)]
+    fn grow(&mut self) -> Result<()> {
+        let count = self.tokens.len();
+        if count >= MAX_SENTENCE_TOKENS {
+            let message = format!(
+                "the sentence is past the limit of {MAX_SENTENCE_TOKENS} words; put a blank line after each sentence"
+            );
+            return Err(Error::new(ErrorCode::Limit, message).at_line(self.tokens[0].line));
+        }
+        self.tokens.reserve_exact(count.max(64).min(MAX_SENTENCE_TOKENS - count));
+        Ok(())
     }
 
     /// Comments with no words under them wait for the next sentence.
@@ -84,8 +98,8 @@ impl Builder {
             return;
         }
         let mut sentence = take(&mut self.sentence);
-        sentence.tokens.reserve_exact(self.tokens.len());
-        sentence.tokens.append(&mut self.tokens);
+        sentence.tokens = take(&mut self.tokens);
+        sentence.tokens.shrink_to_fit();
         let opens = sentence.comments.iter().any(|comment| is_newdoc(comment));
         match self.documents.last_mut() {
             Some(last) if !opens || last.sentences.is_empty() => last.sentences.push(sentence),
@@ -106,12 +120,4 @@ impl Builder {
         }
         self.documents
     }
-}
-
-#[cold]
-fn too_long<T>() -> Result<T> {
-    fail!(
-        Limit,
-        "the sentence is past the limit of {MAX_SENTENCE_TOKENS} words; put a blank line after each sentence"
-    )
 }

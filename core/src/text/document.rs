@@ -6,6 +6,9 @@ use crate::prelude::*;
 /// A string that is cheap to clone, and needs no allocation when it is short.
 pub type Text = ecow::EcoString;
 
+/// A list of cells that needs no allocation for two, which is as many as most column files have.
+pub type Cells = tinyvec::TinyVec<[Text; 2]>;
+
 /// A word and what is known of it. An empty field is an unknown one.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -29,7 +32,7 @@ pub struct Token {
     /// Anything else, as in CoNLL-U: `NE=B-PER|SpaceAfter=No`.
     pub misc: Text,
     /// In a column file, the cells between the word and the label.
-    pub columns: Vec<Text>,
+    pub columns: Cells,
     /// In a column file, the last cell.
     pub label: Text,
     /// Ready-made attributes and their values, as in CRFsuite's format.

@@ -8,7 +8,7 @@ mod surface;
 pub(crate) mod tokenize;
 mod tree;
 
-pub use document::{Document, EmptyNode, Multiword, Sentence, Span, Text, Token};
+pub use document::{Cells, Document, EmptyNode, Multiword, Sentence, Span, Text, Token};
 pub use field::Field;
 pub use labels::{chunk_field, conllu_field, is_filled, label_field, outside_is_implied, respell, scheme_of};
 pub use scheme::{Chunk, Scheme, chunks};

@@ -2,6 +2,7 @@
 
 mod cells;
 mod detect;
+mod quick;
 mod read;
 mod write;
 

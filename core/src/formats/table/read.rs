@@ -1,5 +1,6 @@
 //! Rows to documents.
 
+use super::quick::Quick;
 use super::{Column, DOCSTART, Layout, cells};
 use crate::Result;
 use crate::formats::lines::{Builder, is_blank, is_newdoc, numbered};
@@ -54,8 +55,6 @@ impl Layout {
         let (mut builder, mut cells, mut id) = (Builder::default(), Vec::new(), Text::new());
         let (width, word) = (self.columns.len(), self.position(&Column::Field(Field::Form)).unwrap_or(0));
         let (ids, numbers) = (self.position(&Column::SentenceId), self.position(&Column::Number));
-        let between =
-            self.columns.iter().filter(|column| matches!(column, Column::Field(Field::Column(_)))).count();
         if self.header_is_guess && first_line == 1 {
             let (line, names) = (self.preamble, excerpt(&self.header.join(", ")));
             report.warn(
@@ -65,20 +64,24 @@ impl Layout {
                 ),
             );
         }
-        for (line, row) in numbered(text, first_line).skip_while(|&(line, _)| line <= self.preamble) {
-            // Most rows start with a letter, and need none of these tests.
-            if !matches!(
-                row.as_bytes().first(),
-                Some(b'0'..=b'9' | b'A'..=b'D' | b'F'..=b'Z' | b'a'..=b'z' | 128..)
-            ) {
-                if is_break(row, self.separator) {
-                    builder.end_sentence();
-                    continue;
-                }
-                if builder.tokens.is_empty() && self.is_comment(row, &mut cells) {
-                    builder.sentence.comments.push(row.into());
-                    continue;
-                }
+        let quick = Quick::new(self).filter(|_| self.header.is_empty());
+        let (mut start, mut next_line) = (0, first_line);
+        loop {
+            if let Some(quick) = quick.filter(|_| next_line > self.preamble) {
+                start = quick.read(text, start, &mut next_line, &mut builder)?;
+            }
+            let Some((line, row)) = numbered(&text[start..], next_line).next() else { break };
+            (start, next_line) = (text.len().min(start + row.len() + 1), line.saturating_add(1));
+            if line <= self.preamble {
+                continue;
+            }
+            if is_break(row, self.separator) {
+                builder.end_sentence();
+                continue;
+            }
+            if builder.tokens.is_empty() && self.is_comment(row, &mut cells) {
+                builder.sentence.comments.push(row.into());
+                continue;
             }
             cells::split(row, self.separator, self.spreadsheet, &mut cells);
             if cells.get(word).into_iter().chain(cells.first()).any(|cell| cell == DOCSTART) {
@@ -107,22 +110,16 @@ impl Layout {
                     builder.sentence.comments.push(format!("# sent_id = {id}"));
                 }
             }
-            self.fill(builder.add(line)?, &mut cells, between);
+            self.fill(builder.add(line)?, &mut cells);
         }
         Ok(builder.finish(report))
     }
 
     #[inline]
-    fn fill(&self, token: &mut Token, cells: &mut [Text], between: usize) {
-        token.columns = Vec::with_capacity(between);
+    fn fill(&self, token: &mut Token, cells: &mut [Text]) {
         for (column, cell) in self.columns.iter().zip(cells) {
             match column {
-                Column::Field(Field::Form) => token.form = take(cell),
                 Column::Field(Field::Label) if *cell == "_" => {}
-                Column::Field(Field::Label) => token.label = take(cell),
-                Column::Field(Field::Column(number)) if usize::from(*number) == token.columns.len() + 1 => {
-                    token.columns.push(take(cell));
-                }
                 Column::Field(field) => token.set(field, take(cell)),
                 _ => {}
             }

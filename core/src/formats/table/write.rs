@@ -1,5 +1,6 @@
 //! Documents to rows.
 
+use super::quick::Quick;
 use super::{Column, DOCSTART, Layout, cells};
 use crate::formats::lines::{push_cell, push_number};
 use crate::prelude::*;
@@ -46,6 +47,13 @@ impl Layout {
         outside: &[Field],
         out: &mut String,
     ) {
+        if !Quick::new(self).is_some_and(|quick| quick.write(sentence, out)) {
+            self.write_rows(sentence, number, outside, out);
+        }
+        out.push_str(if self.eos { "EOS\n" } else { "\n" });
+    }
+
+    fn write_rows(&self, sentence: &Sentence, number: usize, outside: &[Field], out: &mut String) {
         let id = self.position(&Column::SentenceId).map(|_| match sentence.comment("sent_id") {
             Some(id) => id.into(),
             None => number.to_string(),
@@ -74,6 +82,5 @@ impl Layout {
             }
             out.push('\n');
         }
-        out.push_str(if self.eos { "EOS\n" } else { "\n" });
     }
 }
