@@ -133,7 +133,7 @@ impl TokenInput {
         token.deps = self.deps.unwrap_or_default();
         token.misc = self.misc.unwrap_or_default();
         token.label = self.label.unwrap_or_default();
-        token.columns = self.columns.unwrap_or_default();
+        token.columns = self.columns.into_iter().flatten().collect();
         token.attributes = self.attributes.unwrap_or_default();
         token
     }

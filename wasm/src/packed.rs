@@ -119,7 +119,7 @@ impl<'a> Packer<'a> {
         }
         if !token.columns.is_empty() {
             present |= 1 << 9;
-            self.list(&token.columns, |packer, cell| packer.text(cell));
+            self.list(&token.columns[..], |packer, cell| packer.text(cell));
         }
         if !token.attributes.is_empty() {
             present |= 1 << 10;

@@ -4,7 +4,10 @@ use crate::prelude::*;
 use crate::text::{Field, Sentence, Token};
 
 fn sentence(text: &str) -> Sentence {
-    let token = |word: &str| Token { columns: vec![word.len().to_string().into()], ..Token::new(word) };
+    let token = |word: &str| Token {
+        columns: [word.len().to_string().into()].into_iter().collect(),
+        ..Token::new(word)
+    };
     Sentence::new(text.split(' ').map(token).collect())
 }
 
