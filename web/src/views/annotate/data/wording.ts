@@ -1,0 +1,40 @@
+import type { Format } from "#kakari/generated/kakari.js";
+import type { Kind, Status } from "./schema.ts";
+
+/** `1 word`, `1,200 words`. */
+export const counted = (count: number, noun: string) =>
+  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+export const KINDS: Record<Kind, { title: string; unit: string }> = {
+  spans: { title: "Spans", unit: "span" },
+  tags: { title: "Token tags", unit: "tag" },
+  tree: { title: "Dependency trees", unit: "arc" },
+};
+
+export const STATUSES: Record<Status, string> = {
+  open: "To do",
+  confirmed: "Confirmed",
+  flagged: "Flagged",
+  skipped: "Skipped",
+};
+
+/** A project's name as the stem of a file's name. */
+export const fileStem = (name: string) =>
+  name.replace(/[^\p{L}\p{N}\p{M}]+/gu, "-").replace(/^-|-$/g, "") || "project";
+
+/** An edit that cannot be made. Its message says what to do instead. */
+export class Refusal extends Error {}
+
+export const FORMATS: Record<Format, { title: string; extension: string }> = {
+  conllu: { title: "CoNLL-U", extension: "conllu" },
+  conllx: { title: "CoNLL-X", extension: "conll" },
+  jsonl: { title: "JSONL (doccano)", extension: "jsonl" },
+  prodigy: { title: "JSONL (Prodigy)", extension: "jsonl" },
+  brat: { title: "brat (.txt and .ann)", extension: "txt" },
+  columns: { title: "Columns", extension: "txt" },
+  csv: { title: "CSV", extension: "csv" },
+  tsv: { title: "TSV", extension: "tsv" },
+  crfsuite: { title: "CRFsuite attributes", extension: "txt" },
+  text: { title: "Running text", extension: "txt" },
+  lines: { title: "A sentence a line", extension: "txt" },
+};

@@ -1,0 +1,134 @@
+import { useSignal } from "@preact/signals";
+import { ArrowRight } from "lucide-preact";
+import { useEffect } from "preact/hooks";
+import { models } from "../../../models.ts";
+import { route } from "../../../shell/route.ts";
+import { toastError } from "../../../ui/toast.tsx";
+import { labelCounts, namesIn, USUAL_LABELS } from "../data/labels.ts";
+import type { Kind } from "../data/schema.ts";
+import { KINDS } from "../data/wording.ts";
+import { inWorker } from "../loop/workers.ts";
+import { GuideSelect } from "../parts/guide-select.tsx";
+import { JobState, useJob } from "../parts/job.tsx";
+import { restoreProject, startProject } from "./create.ts";
+import { KindPicture } from "./pictures.tsx";
+import { SourceFields, useSource } from "./source.tsx";
+
+const ABOUT: Record<Kind, string> = {
+  spans: "Names, terms and phrases",
+  tags: "One label for each word",
+  tree: "Heads and relations",
+};
+
+const isOffered = (id: string | null) => models.peek().find((model) => model.id === id)?.id;
+
+export function NewProject() {
+  const [kind, name, typed] = [useSignal<Kind>("spans"), useSignal(""), useSignal<string>()];
+  const [chosen, japanese] = [
+    useSignal({ id: isOffered(route.peek().params.get("model")), byUser: false }),
+    useSignal(false),
+  ];
+  // Japanese cannot be split into words by rule.
+  const guide = chosen.value.id ?? (japanese.value && !chosen.value.byUser ? isOffered("ja") : undefined);
+  const source = useSource(kind.value, guide, undefined, (file) => restoreProject(file).catch(toastError));
+  const [imported, guideLabels] = [source.job.result, useJob<string[]>()];
+
+  useEffect(() => {
+    if (!imported) return;
+    const isPlain = imported.formats.every((format) => format === "text" || format === "lines");
+    japanese.value = isPlain && imported.sentences.slice(0, 20).some(({ text }) => /[ぁ-ゟ]/.test(text));
+  }, [imported]);
+
+  useEffect(() => {
+    guideLabels.cancel();
+    if (guide)
+      void guideLabels.run((signal) =>
+        inWorker((call) => call.guideLabels({ kind: kind.value, labels: [], guide }), signal),
+      );
+  }, [guide, kind.value]);
+
+  const usual = USUAL_LABELS[kind.value];
+  const rank = (label: string) => (usual.includes(label) ? usual.indexOf(label) : usual.length);
+  const found = [...labelCounts(imported?.sentences ?? []).keys()];
+  const offered =
+    found.length > 0 ? found : (guideLabels.result?.toSorted((a, b) => rank(a) - rank(b)) ?? usual);
+  const suggestedName = source.files.value[0]?.name.replace(/\.[^.]*$/, "") || "Untitled project";
+
+  const start = () =>
+    startProject({
+      name: name.value.trim() || suggestedName,
+      kind: kind.value,
+      layer: imported?.layers[0],
+      sentences: source.sentences(),
+      labels: typed.value === undefined ? offered : namesIn(typed.value),
+      guide,
+    }).catch(toastError);
+
+  return (
+    <section class="card stack new-project" aria-labelledby="annotate-new">
+      <h2 id="annotate-new">New project</h2>
+      <fieldset class="kinds" aria-label="What to annotate">
+        {(Object.keys(KINDS) as Kind[]).map((value) => (
+          <label key={value}>
+            <input
+              type="radio"
+              name="kind"
+              checked={kind.value === value}
+              onChange={() => {
+                kind.value = value;
+                typed.value = undefined;
+              }}
+            />
+            <KindPicture kind={value} />
+            <strong>{KINDS[value].title}</strong>
+            <span class="small muted">{ABOUT[value]}</span>
+          </label>
+        ))}
+      </fieldset>
+      <SourceFields source={source} />
+      <label class="field">
+        <span>Labels</span>
+        <input
+          class="input"
+          spellcheck={false}
+          value={typed.value ?? offered.join(", ")}
+          onInput={({ currentTarget }) => (typed.value = currentTarget.value)}
+        />
+        <small>
+          {found.length > 0 ? "Taken from your data." : "Any that you like, with commas between them."} You
+          can change them, their colours and their keys later.
+        </small>
+      </label>
+      <div class="fields">
+        <label class="field">
+          <span>Name</span>
+          <input
+            class="input"
+            placeholder={suggestedName}
+            value={name.value}
+            onInput={({ currentTarget }) => (name.value = currentTarget.value)}
+          />
+        </label>
+        <div class="field">
+          <label for="annotate-guide">Suggestions</label>
+          <GuideSelect
+            id="annotate-guide"
+            value={guide}
+            onChange={(id) => (chosen.value = { id, byUser: true })}
+          />
+        </div>
+      </div>
+      <JobState job={guideLabels} doing="Opening the model" />
+      <div class="row actions">
+        <button
+          type="button"
+          class="button primary"
+          disabled={!imported || (guide !== undefined && !guideLabels.result)}
+          onClick={start}
+        >
+          Start annotating <ArrowRight aria-hidden="true" />
+        </button>
+      </div>
+    </section>
+  );
+}

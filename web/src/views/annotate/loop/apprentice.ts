@@ -1,0 +1,76 @@
+// The model that learns as the user works. Runs in the worker.
+
+import { ApprenticeHandle, type Suggestion, type TreeFault, treeFaults } from "#kakari/generated/kakari.js";
+import { model } from "../../../worker/host.ts";
+import type { Kind, Sentence } from "../data/schema.ts";
+
+export interface Setup {
+  kind: Kind;
+  labels: string[];
+  /** The id of one of the page's models. */
+  guide?: string;
+}
+
+/** Words to learn from between two looks at the clock. */
+const STEP = 100;
+
+let current: ApprenticeHandle | undefined;
+
+function apprentice(): ApprenticeHandle {
+  if (!current) throw new Error("the model has not been started");
+  return current;
+}
+
+export async function createApprentice({ kind, labels, guide }: Setup): Promise<ApprenticeHandle> {
+  return guide
+    ? ApprenticeHandle.guided(kind, labels, (await model(guide)).handle)
+    : ApprenticeHandle.alone(kind, labels);
+}
+
+export async function begin(setup: Setup): Promise<void> {
+  current = await createApprentice(setup);
+}
+
+export function addLabels(labels: string[]): void {
+  for (const label of labels) apprentice().addLabel(label);
+}
+
+/** Learns from a sentence now. */
+export function learn(sentence: Sentence): void {
+  apprentice().learn(sentence.id, sentence);
+}
+
+/** Keeps sentences for `practise`. */
+export function add(sentences: Sentence[]): void {
+  for (const sentence of sentences) apprentice().add(sentence.id, sentence);
+}
+
+export function forget(ids: number[]): void {
+  for (const id of ids) apprentice().forget(id);
+}
+
+/** Learns for about this long, and returns how many sentences are still waiting. */
+export function practise(milliseconds: number): number {
+  const deadline = performance.now() + milliseconds;
+  let waiting = apprentice().step(STEP);
+  while (waiting > 0 && performance.now() < deadline) waiting = apprentice().step(STEP);
+  return waiting;
+}
+
+export function suggest(sentence: Sentence): Suggestion {
+  return apprentice().suggest(sentence);
+}
+
+/** The uncertainty of as many of the sentences as there is time for: at least one. */
+export function uncertainties(sentences: Sentence[], milliseconds: number): number[] {
+  const [deadline, found] = [performance.now() + milliseconds, [] as number[]];
+  for (const sentence of sentences) {
+    found.push(suggest(sentence).uncertainty);
+    if (performance.now() > deadline) break;
+  }
+  return found;
+}
+
+export function faults(sentence: Sentence): TreeFault[] {
+  return treeFaults(sentence);
+}

@@ -1,0 +1,53 @@
+// The page's side of the workers.
+
+import { addModel, models } from "../../../models.ts";
+import { connect, type Service } from "../../../worker/client.ts";
+import type { Contents } from "../data/schema.ts";
+import type { Setup } from "./apprentice.ts";
+
+export type Api = typeof import("../service.ts");
+
+/** Runs a long job in a worker of its own, so that suggestions never wait for it and its memory is freed. */
+export async function inWorker<Result>(
+  job: (call: Service<Api>["call"]) => Promise<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  const service = connect<Api>("annotate");
+  signal?.addEventListener("abort", service.stop);
+  try {
+    return await job(service.call);
+  } finally {
+    service.stop();
+  }
+}
+
+export type Guide = Pick<Contents["settings"], "guide"> & Pick<Contents, "model">;
+
+const offered = new WeakMap<Uint8Array, string>();
+
+/** The id by which a worker can fetch a project's guide. The user's own model is offered to the page first. */
+export function guideId({ guide, model }: Guide): string | undefined {
+  if (!guide || !model) return guide?.shipped;
+  const known = offered.get(model);
+  const id = known && models.peek().some(({ id }) => id === known) ? known : addModel(guide.name, model);
+  offered.set(model, id);
+  return id;
+}
+
+/** One of the page's models as a project keeps it: a shipped one by name, and any other whole. */
+export async function guideFrom(id: string | undefined): Promise<Guide> {
+  const entry = models.peek().find((model) => model.id === id);
+  if (!entry) return { guide: undefined };
+  if (!entry.id.startsWith("own-")) return { guide: { name: entry.name, shipped: entry.id } };
+  const model = await entry.bytes();
+  offered.set(model, entry.id);
+  return { guide: { name: entry.name }, model };
+}
+
+export function setupOf({ settings, model }: Contents): Setup {
+  return {
+    kind: settings.kind,
+    labels: settings.labels.map(({ name }) => name),
+    guide: guideId({ guide: settings.guide, model }),
+  };
+}

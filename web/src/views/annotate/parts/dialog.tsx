@@ -1,0 +1,44 @@
+import { X } from "lucide-preact";
+import type { ComponentChildren } from "preact";
+import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { isComposing } from "../work/keyboard.ts";
+
+interface Props {
+  title: string;
+  close: () => void;
+  class?: string;
+  children: ComponentChildren;
+}
+
+/** A modal dialog, open for as long as it is rendered. The focus goes to the element with `data-first`. */
+export function Dialog({ title, close, class: style = "", children }: Props) {
+  const [dialog, id] = [useRef<HTMLDialogElement>(null), useId()];
+  useLayoutEffect(() => {
+    const element = dialog.current;
+    element?.showModal();
+    element?.querySelector<HTMLElement>("[data-first]")?.focus();
+    return () => element?.close();
+  }, []);
+  return (
+    <dialog ref={dialog} class={`card ${style}`} aria-labelledby={id} onClose={close}>
+      <div class="stack">
+        <div class="row title">
+          <h2 id={id} class="spacer">
+            {title}
+          </h2>
+          <button type="button" class="button quiet icon small" aria-label="Close" onClick={close}>
+            <X />
+          </button>
+        </div>
+        {children}
+      </div>
+    </dialog>
+  );
+}
+
+/** A key handler for Enter, but not for the Enter that an input method takes. */
+export const onEnter = (run: () => void) => (event: KeyboardEvent) => {
+  if (event.key !== "Enter" || isComposing(event)) return;
+  event.preventDefault();
+  run();
+};

@@ -1,0 +1,4 @@
+// What Annotate asks of the core. One worker runs the model in the loop, and others the long jobs.
+
+export * from "./loop/apprentice.ts";
+export * from "./loop/jobs.ts";
