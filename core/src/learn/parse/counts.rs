@@ -22,9 +22,23 @@ const MAX_WORDS: usize = 127;
 /// Log ratios are scaled to about the size of a binary feature's share, so that one rate suits `v` and `w`.
 pub(super) const RATIO_SCALE: f32 = 0.3;
 /// No region grows past two to this power of slots.
-const GROWN_BITS: u8 = 20;
+const GROWN_BITS: u8 = 19;
 /// Sentences whose marginals are in memory at once.
-const BATCH: usize = 64;
+const BATCH: usize = 16;
+/// Counting prunes harder than parsing by this factor, which triples its speed.
+const STRICTNESS: f32 = 5.0;
+
+/// What the counts are turned into.
+#[derive(Clone, Copy, Default)]
+pub(super) enum Generative {
+    /// `log θ/μ`, with the same prior on both.
+    #[default]
+    Ratio,
+    /// Likewise, but the prior on `μ` is as much larger as its counts are, so that rarity alone says nothing.
+    Centred,
+    /// `log θ`.
+    Theta,
+}
 
 /// What a dependency CRF expects of each of its features in unlabelled text: step 2 of semi-supervised training.
 ///
@@ -66,7 +80,7 @@ impl ArcCounts {
     /// Unlabelled text has far more pairs of words than a treebank has, so their regions are larger here.
     pub(super) fn for_parser(parser: &Parser, same: Option<Features>) -> Result<Self> {
         let own = &parser.arcs.features;
-        let grow = |(template, bits): (&Template, u8)| (bits + 1 + template.words().min(2) as u8).min(GROWN_BITS).max(bits);
+        let grow = |(template, bits): (&Template, u8)| (bits + [0, 2, 3][template.words().min(2)]).min(GROWN_BITS).max(bits);
         let bits: Vec<_> = own.templates().iter().zip(own.bits()).map(grow).collect();
         sizing::check(&bits, 1)?;
         let features = same.unwrap_or_else(|| own.resized(&bits));
@@ -112,7 +126,7 @@ impl ArcCounts {
         for batch in sentences.chunks(BATCH) {
             let batch = batch.iter().filter(|sentence| (1..=MAX_WORDS).contains(&sentence.tokens.len()));
             let analyses = parallel::map(batch, |sentence| {
-                let lattice = parser.lattice(&sentence.tokens)?;
+                let lattice = parser.strict_lattice(&sentence.tokens, STRICTNESS)?;
                 let chosen = lattice.marginals()?.parts.into_iter().map(|p| ((p * ONE as f32 + 0.5) as u64).min(ONE));
                 Some((lattice, chosen.collect::<Vec<_>>()))
             });
@@ -189,20 +203,24 @@ impl ArcCounts {
         counts.absorb(&stored).map(|()| counts)
     }
 
-    /// `q` of equation 6 for each slot, from equations 11 and 12, or with `theta_only` just `log θ`.
+    /// `q` of equation 6 for each slot, from equations 11 and 12.
     ///
     /// Each template's `q` is shifted so that a feature never seen has 0. That cancels the denominators, keeps the
     /// folded table sparse, and changes no tree's probability, as every tree has the same number of parts.
-    pub(super) fn ratios(&self, eta: f64, theta_only: bool) -> Vec<f32> {
-        let prior = ((eta - 1.0) * ONE as f64) as f32;
-        
-        let ratio = |&[theta, mu]: &[u64; 2]| match (theta, mu) {
-            (0, 0) => 0.0,
-            _ => {
-                RATIO_SCALE * libm::logf((theta as f32 + prior) / (if theta_only { 0.0 } else { mu as f32 } + prior))
+    pub(super) fn ratios(&self, eta: f64, generative: Generative) -> Vec<f32> {
+        let (prior, mut ratios) = ((eta - 1.0) * ONE as f64, vec![0.0; self.sums.len()]);
+        for region in self.features.regions() {
+            let total = |side: usize| self.sums[region.clone()].iter().fold(prior, |total, sums| total + sums[side] as f64);
+            let mu_share = match generative {
+                Generative::Ratio => 1.0,
+                Generative::Centred => total(0) / total(1),
+                Generative::Theta => 0.0,
+            };
+            for (ratio, [theta, mu]) in ratios[region.clone()].iter_mut().zip(&self.sums[region]) {
+                *ratio = RATIO_SCALE * libm::logf(((*theta as f64 + prior) / (*mu as f64 * mu_share + prior)) as f32);
             }
-        };
-        self.sums.iter().map(ratio).collect()
+        }
+        ratios
     }
 }
 

@@ -160,8 +160,8 @@ const SEMI_SUPERVISED: &[OptionSpec] = &[
     ),
     OptionSpec::choice(
         "generative",
-        &["ratio", "theta"],
-        "ratio",
-        "What is taken from the counts: log θ/μ, of arcs chosen over arcs passed by, or log θ alone.",
+        &["ratio", "centred", "theta"],
+        AUTO,
+        "What is taken from the counts: log θ/μ, of arcs chosen over arcs passed by; that with a prior in proportion to each; or log θ.",
     ),
 ];

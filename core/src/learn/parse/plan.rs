@@ -51,6 +51,7 @@ impl Plan {
         let (objective, rule) = match method {
             Method::Crf => {
                 let is_papers = options.text("features") == "paper" || options.text("optimizer") == "lbfgs";
+                options.settle("generative", if is_papers { "ratio" } else { "centred" });
                 options.settle("margin", if is_papers { 0 } else { 3 });
                 (Objective::Likelihood { family, margin: options.real("margin") as f32 }, crf_rule(options)?)
             }

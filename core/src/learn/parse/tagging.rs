@@ -7,6 +7,7 @@ use crate::model::Request;
 use crate::prelude::*;
 use crate::text::{Document, Field, Sentence, Text, Token};
 use alloc::collections::BTreeMap;
+use hashbrown::HashMap;
 
 /// The fields that a tagger can supply.
 pub(super) fn tag_fields(fields: &[Field]) -> impl Iterator<Item = &Field> {
@@ -83,7 +84,7 @@ impl Jackknife {
 pub(super) struct Lexicon {
     field: Field,
     tags: Vec<Field>,
-    commonest: BTreeMap<[Text; 3], Text>,
+    commonest: HashMap<[Text; 3], Text>,
 }
 
 impl Lexicon {
@@ -91,7 +92,7 @@ impl Lexicon {
         let mut lexicon = Self {
             field: field.clone(),
             tags: tag_fields(fields).cloned().collect(),
-            commonest: BTreeMap::new(),
+            commonest: HashMap::new(),
         };
         let mut counts = BTreeMap::<_, u32>::new();
         for token in sentences.iter().flat_map(|sentence| &sentence.tokens) {

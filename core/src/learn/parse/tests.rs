@@ -1,3 +1,4 @@
+use super::counts::{Generative, RATIO_SCALE};
 use super::fit::fold;
 use super::objective::{Linear, Objective};
 use super::treebank::{Example, Treebank, examples};
@@ -115,12 +116,12 @@ fn counts_are_the_marginals_and_their_complements() {
     counts.add(&model, &mut documents(&[WHOLE, WHOLE]).remove(0), &Request::default()).unwrap();
     let lattice = Parser::of(&model.stages[0]).unwrap().lattice(&sentence(WHOLE).tokens).unwrap();
     let marginals = lattice.marginals().unwrap().parts;
-    let (ratios, theta_only) = (counts.ratios(3.0, false), counts.ratios(3.0, true));
+    let (ratios, theta_only) = (counts.ratios(3.0, Generative::Ratio), counts.ratios(3.0, Generative::Theta));
     let mut agreeing = 0;
     counts.features.extract(&lattice.words, Parts::complete(6).all(), 36, |row| {
         for (slot, p) in row.slots.iter().map(|slot| *slot as usize).zip(&marginals) {
             let (theta, mu) = (2.0 * p + 2.0, 2.0 * (1.0 - p) + 2.0);
-            let near = |found: f32, ratio: f32| (found / super::counts::RATIO_SCALE - libm::logf(ratio)).abs() < 1e-3;
+            let near = |found: f32, ratio: f32| (found / RATIO_SCALE - libm::logf(ratio)).abs() < 1e-3;
             agreeing += usize::from(near(ratios[slot], theta / mu) && near(theta_only[slot], theta / 2.0));
         }
     });

@@ -167,7 +167,7 @@ impl Trainer {
             Some(counts) => counts.features.clone(),
             None => sizing::features(&templates.arcs, &templates.siblings, 1, *slots, &self.examples)?,
         };
-        let ratios = counts.map(|counts| counts.ratios(self.unlabelled.eta, self.unlabelled.theta_only));
+        let ratios = counts.map(|counts| counts.ratios(self.unlabelled.eta, self.unlabelled.generative));
         Ok(Phase::Arcs(self.fit(Recipe {
             features,
             objective: objective.clone(),

@@ -33,7 +33,7 @@ impl Example {
 
     /// A gold arc that is pruned is not put back, which would teach that unlikely arcs are the right ones.
     pub(super) fn prune(&mut self, pruner: &Pruner, family: Family) {
-        self.candidates = pruner.prune(family, &mut self.words, &Pins::default()).map(Parts::compacted);
+        self.candidates = pruner.prune(family, &mut self.words, &Pins::default(), 1.0).map(Parts::compacted);
         self.forget_unreachable(family);
     }
 

@@ -1,6 +1,6 @@
 //! Step 2 of semi-supervised training, on the files that the job holds: stream, tag if need be, and count.
 
-use super::counts::ArcCounts;
+use super::counts::{ArcCounts, Generative};
 use super::tagging::{Lexicon, start_tagger, tag_fields};
 use crate::error::fail;
 use crate::formats::{ReadOptions, Reader};
@@ -23,7 +23,7 @@ pub(super) struct Unlabelled {
     /// How many times the files are to be counted.
     pub(super) rounds: usize,
     pub(super) eta: f64,
-    pub(super) theta_only: bool,
+    pub(super) generative: Generative,
     /// Taggers and lexicons are made when the text first turns out to need them.
     taggers: Vec<(Field, Model)>,
     lexicons: Vec<(Field, Lexicon)>,
@@ -63,7 +63,11 @@ impl Unlabelled {
             files,
             counted,
             eta: options.real("eta"),
-            theta_only: options.text("generative") == "theta",
+            generative: match options.text("generative") {
+                "ratio" => Generative::Ratio,
+                "theta" => Generative::Theta,
+                _ => Generative::Centred,
+            },
             ..Self::default()
         })
     }

@@ -17,8 +17,8 @@ pub(crate) struct Pruner {
 
 impl Pruner {
     /// The arcs that survive, among which there is a tree; nothing if the pins allow none.
-    /// Tells `words` what it thinks of each.
-    pub(crate) fn prune(&self, family: Family, words: &mut Words, pins: &Pins) -> Option<Parts> {
+    /// Tells `words` what it thinks of each. The threshold is multiplied by `strictness`.
+    pub(crate) fn prune(&self, family: Family, words: &mut Words, pins: &Pins, strictness: f32) -> Option<Parts> {
         let (all, side) = (Parts::complete(words.len()), words.len() + 1);
         let mut scores = self.weights.scores(words, &all);
         pins.apply(&all, &mut scores);
@@ -30,7 +30,7 @@ impl Pruner {
         {
             probabilities[arc.head as usize * side + arc.dependent as usize] = probability;
         }
-        let least = if words.len() <= SHORT { 0.0 } else { self.least };
+        let least = if words.len() <= SHORT { 0.0 } else { self.least * strictness };
         let kept = Parts::new(words.len(), |head, dependent| {
             (probabilities[head * side + dependent] >= least) | (guess[dependent - 1] as usize == head)
         });

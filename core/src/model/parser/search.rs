@@ -42,12 +42,18 @@ fn unsatisfiable(sentence: &Sentence) -> Error {
 impl Parser {
     /// The candidates under no constraint, for at most `MAX_PARSED_TOKENS` words.
     pub(crate) fn lattice(&self, tokens: &[Token]) -> Option<Lattice> {
-        self.score(Words::new(tokens, &self.vocabulary), self.family, &Pins::default())
+        self.strict_lattice(tokens, 1.0)
     }
 
-    fn score(&self, mut words: Words, family: Family, pins: &Pins) -> Option<Lattice> {
+    /// Likewise, with the pruning threshold multiplied by `strictness`.
+    pub(crate) fn strict_lattice(&self, tokens: &[Token], strictness: f32) -> Option<Lattice> {
+        self.score(tokens, self.family, &Pins::default(), strictness)
+    }
+
+    fn score(&self, tokens: &[Token], family: Family, pins: &Pins, strictness: f32) -> Option<Lattice> {
+        let mut words = Words::new(tokens, &self.vocabulary);
         let arcs = match &self.pruner {
-            Some(pruner) => pruner.prune(family, &mut words, pins)?,
+            Some(pruner) => pruner.prune(family, &mut words, pins, strictness)?,
             None => Parts::complete(words.len()),
         };
         let second_order = self.arcs.features.has_steps() && family == Family::Projective;
@@ -74,7 +80,7 @@ impl Parser {
             return Some((lattice, heads));
         }
         // Pinned arcs may cross even where the model's own never do.
-        let pinned = |family| answer(self.score(Words::new(tokens, &self.vocabulary), family, pins)?);
+        let pinned = |family| answer(self.score(tokens, family, pins, 1.0)?);
         pinned(self.family).or_else(|| pinned(Family::NonProjective))
     }
 
