@@ -92,6 +92,8 @@ pub fn chain_models(first: &ModelHandle, layers: Vec<String>, second: &ModelHand
     model.stages.truncate(last.map_or(0, |last| last + 1));
     model.stages.extend(second.model().stages.iter().cloned());
     // The credit and licence of borrowed stages still hold; their scores are not this model's.
-    model.card.retain(|(key, _)| last.is_some() && matches!(key.as_str(), "credit" | "licence" | "language"));
+    model.card.retain(|(key, _)| {
+        last.is_some() && matches!(key.as_str(), "credit" | "data" | "licence" | "language")
+    });
     ModelHandle::of(model)
 }

@@ -28,9 +28,8 @@ pub struct ProjectMark {
 pub struct ProjectLabelling {
     pub(super) marks: Vec<ProjectMark>,
     /// Words that are known to be outside every span. In a confirmed sentence, all unmarked words are.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[tsify(optional)]
-    outside: Vec<usize>,
+    outside: Option<Vec<usize>>,
     #[tsify(type = r#""open" | "confirmed""#)]
     status: String,
 }
@@ -90,6 +89,7 @@ impl ProjectLabelling {
                 outside.push(word);
             }
         }
+        let outside = (!outside.is_empty()).then_some(outside);
         Self { marks, outside, status: if whole { "confirmed" } else { "open" }.into() }
     }
 
@@ -130,7 +130,9 @@ impl ProjectLabelling {
         spaced.spans = self.spans(&spaced.sentences[0].tokens).collect();
         let left_out = spaced.label_spans(&Field::Label);
         for (word, (token, spelt)) in tokens.iter_mut().zip(spaced.tokens()).enumerate() {
-            let known = spelt.label != "O" || self.status == "confirmed" || self.outside.contains(&word);
+            let known = spelt.label != "O"
+                || self.status == "confirmed"
+                || self.outside.as_ref().is_some_and(|outside| outside.contains(&word));
             token.label = if known { spelt.label.clone() } else { Text::new() };
         }
         left_out

@@ -193,7 +193,7 @@ export async function findDoubts(sentences: Sentence[], setup: Setup, report: Re
       const { marks, probabilities } = apprentice.suggest({
         ...sentence,
         marks: [],
-        outside: undefined,
+        outside: [],
         status: "open",
       });
       for (const difference of probabilities.length > 0 ? differences(sentence.marks, marks) : []) {
