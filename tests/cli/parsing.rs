@@ -18,7 +18,10 @@ fn read(conllu: &str) -> Vec<Document> {
 /// A job on the toy treebank, with options written as `name=value name=value`.
 fn job(learner: &str, options: &str) -> Job {
     let job = Job::new(Task::Parse, read(&toy::treebank(60, 1))).learner(learner);
-    options.split_whitespace().filter_map(|option| option.split_once('=')).fold(job, |job, (name, value)| job.option(name, value))
+    options
+        .split_whitespace()
+        .filter_map(|option| option.split_once('='))
+        .fold(job, |job, (name, value)| job.option(name, value))
 }
 
 /// Trains, and takes the model through its file.

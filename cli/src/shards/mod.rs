@@ -81,7 +81,9 @@ impl Count {
                 request.lines = reading.detected.format == Format::Lines;
                 warnings.show(reading.warnings);
                 for mut document in joined(reading.documents) {
-                    counts.add(&model, &mut document, &request).map_err(|error| error.in_file(&document.file))?;
+                    counts
+                        .add(&model, &mut document, &request)
+                        .map_err(|error| error.in_file(&document.file))?;
                 }
             }
         }
@@ -104,10 +106,13 @@ fn joined(mut documents: Vec<Document>) -> Vec<Document> {
 impl Merge {
     fn run(&self) -> Result<ArcCounts> {
         let mut seen = std::collections::HashSet::new();
-        if let Some(twice) = self.shards.iter().find(|path| !seen.insert(path.canonicalize().unwrap_or(path.into()))) {
+        if let Some(twice) =
+            self.shards.iter().find(|path| !seen.insert(path.canonicalize().unwrap_or(path.into())))
+        {
             bail!("{} is named twice, and would count double", twice.display());
         }
-        let read = |path: &Path| std::fs::read(path).with_context(|| format!("cannot read {}", path.display()));
+        let read =
+            |path: &Path| std::fs::read(path).with_context(|| format!("cannot read {}", path.display()));
         let (reference, rest) = match &self.model {
             Some(model) => (model, &self.shards[..]),
             None => (&self.shards[0], &self.shards[1..]),

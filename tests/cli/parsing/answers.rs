@@ -63,12 +63,16 @@ fn the_n_best_and_the_probabilities_agree_with_each_other_and_with_the_parse() {
         let (stage, parsed) = (&model.stages[0], parse(model, &sentence).unwrap().0);
         let trees = stage.nbest(std::slice::from_ref(&sentence), 1000, true).unwrap();
         assert!(trees.len() > 5 && trees.is_sorted_by(|a, b| a.score >= b.score));
-        assert!(trees[0].answers.iter().zip(&parsed.tokens).all(|(a, b)| a.head == b.head && a.label == b.deprel));
+        assert!(
+            trees[0].answers.iter().zip(&parsed.tokens).all(|(a, b)| a.head == b.head && a.label == b.deprel)
+        );
         for (word, choices) in stage.probabilities(&sentence, true).unwrap().iter().enumerate() {
             assert!((choices.iter().map(|choice| choice.probability).sum::<f32>() - 1.0).abs() < 1e-3);
             let head = choices[0].answer.head;
-            let by_trees: f64 = trees.iter().filter(|it| it.answers[word].head == head).flat_map(|it| it.probability).sum();
-            let by_choices: f32 = choices.iter().filter(|it| it.answer.head == head).map(|it| it.probability).sum();
+            let by_trees: f64 =
+                trees.iter().filter(|it| it.answers[word].head == head).flat_map(|it| it.probability).sum();
+            let by_choices: f32 =
+                choices.iter().filter(|it| it.answer.head == head).map(|it| it.probability).sum();
             assert!((by_trees - f64::from(by_choices)).abs() < 1e-3);
         }
     }
@@ -77,8 +81,13 @@ fn the_n_best_and_the_probabilities_agree_with_each_other_and_with_the_parse() {
 #[test]
 fn the_n_best_of_two_sentences_are_the_best_pairs() {
     let (stage, sentences) = (&MODELS[2].stages[0], bare_sentences(2));
-    let scores = |sentences: &[Sentence]| stage.nbest(sentences, 12, false).unwrap().iter().map(|it| it.score).collect::<Vec<_>>();
-    let mut pairs: Vec<_> = scores(&sentences[..1]).iter().flat_map(|a| scores(&sentences[1..]).into_iter().map(move |b| a + b)).collect();
+    let scores = |sentences: &[Sentence]| {
+        stage.nbest(sentences, 12, false).unwrap().iter().map(|it| it.score).collect::<Vec<_>>()
+    };
+    let mut pairs: Vec<_> = scores(&sentences[..1])
+        .iter()
+        .flat_map(|a| scores(&sentences[1..]).into_iter().map(move |b| a + b))
+        .collect();
     pairs.sort_by(|a, b| b.total_cmp(a));
     assert_eq!(scores(&sentences), pairs[..12]);
 }
@@ -116,7 +125,9 @@ fn five_thousand_words_are_parsed_in_pieces_with_a_warning_and_their_pins() {
 #[test]
 fn a_sentence_of_no_words_or_one_is_no_trouble() {
     let one = Sentence::new(bare_sentences(1)[0].tokens[..1].to_vec());
-    for (model, sentence) in MODELS.iter().flat_map(|model| [(model, Sentence::default()), (model, one.clone())]) {
+    for (model, sentence) in
+        MODELS.iter().flat_map(|model| [(model, Sentence::default()), (model, one.clone())])
+    {
         parse(model, &sentence).unwrap();
         assert_eq!(model.stages[0].probabilities(&sentence, false).unwrap().len(), sentence.tokens.len());
         assert_eq!(model.stages[0].nbest(&[sentence], 3, false).unwrap().len(), 1);

@@ -57,7 +57,11 @@ fn partly_annotated_trees_teach_the_whole_grammar() {
 
 #[test]
 fn the_model_depends_on_neither_the_budget_nor_the_threads() {
-    for job in [with_text(job("crf", "jackknife=2 iterations=2")), job("crf", "optimizer=lbfgs iterations=3"), job("mira", "")] {
+    for job in [
+        with_text(job("crf", "jackknife=2 iterations=2")),
+        job("crf", "optimizer=lbfgs iterations=3"),
+        job("mira", ""),
+    ] {
         let bytes = |threads: usize, budget: usize| {
             rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
                 let (mut training, mut fraction) = (Training::start(job.clone()).unwrap(), 0.0);
@@ -104,8 +108,13 @@ fn a_parser_reads_only_what_it_was_given_and_warns_when_that_is_missing() {
 #[test]
 fn bad_options_and_data_are_named() {
     let sandbox = Sandbox::new();
-    sandbox.write("good.conllu", toy::treebank(5, 1)).write("cycle.conllu", CROSSING.replace("\t0\t", "\t4\t"));
-    sandbox.write("chunks.txt", toy::chunks(5, 1)).write("templates", "span\nh.colour\n").write("empty.txt", "");
+    sandbox
+        .write("good.conllu", toy::treebank(5, 1))
+        .write("cycle.conllu", CROSSING.replace("\t0\t", "\t4\t"));
+    sandbox
+        .write("chunks.txt", toy::chunks(5, 1))
+        .write("templates", "span\nh.colour\n")
+        .write("empty.txt", "");
     for (arguments, cause) in [
         ("cycle.conllu", "cycle.conllu, line 1: the heads form a cycle"),
         ("chunks.txt", "chunks.txt: no word of the training data has a head"),

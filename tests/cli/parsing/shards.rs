@@ -21,17 +21,27 @@ fn sandbox() -> Sandbox {
 fn shards_counted_under_gnu_parallel_merge_in_any_order_to_the_counts_of_the_whole() {
     let sandbox = sandbox();
     let mut parallel = Command::new("parallel");
-    parallel.current_dir(sandbox.path("")).env("PARALLEL_HOME", sandbox.path("")).arg(env!("CARGO_BIN_EXE_kakari"));
+    parallel
+        .current_dir(sandbox.path(""))
+        .env("PARALLEL_HOME", sandbox.path(""))
+        .arg(env!("CARGO_BIN_EXE_kakari"));
     match parallel.args("count --threads 1 --model first --out {}.counts {} ::: a b c".split(' ')).output() {
         Ok(output) => assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr)),
         Err(_) => {
-            writeln!(std::io::stderr(), "skipped GNU parallel, which is not installed; counting one shard at a time").ok();
+            writeln!(
+                std::io::stderr(),
+                "skipped GNU parallel, which is not installed; counting one shard at a time"
+            )
+            .ok();
             for shard in ["a", "b", "c"] {
                 sandbox.run(&format!("count --model first --out {shard}.counts {shard}"));
             }
         }
     }
-    sandbox.pipe("count --model first --out whole.counts", &String::from_utf8(sandbox.read("all.conllu")).unwrap());
+    sandbox.pipe(
+        "count --model first --out whole.counts",
+        &String::from_utf8(sandbox.read("all.conllu")).unwrap(),
+    );
     sandbox.run("merge --out abc.counts a.counts b.counts c.counts");
     sandbox.run("merge --out ca.counts c.counts a.counts");
     sandbox.run("merge --model first --out bca.counts b.counts ca.counts");

@@ -10,7 +10,8 @@ use kakari_core::text::{Document, Sentence};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::Arc;
 
-const RAW_FILES: [&str; 5] = ["open-gutenberg", "open-speeches", "research-brown", "research-reuters", "research-web"];
+const RAW_FILES: [&str; 5] =
+    ["open-gutenberg", "open-speeches", "research-brown", "research-reuters", "research-web"];
 
 pub(super) struct Language {
     pub(super) name: &'static str,
@@ -38,7 +39,8 @@ impl Language {
     /// There is no raw Czech among the corpora, so two thirds of the training sentences lose their trees.
     pub(super) fn czech(lab: &Lab) -> Result<Self> {
         // It is small enough as it is.
-        let mut czech = Self::treebank(&Lab { corpora: lab.corpora.clone(), quick: false }, "Czech", "ud-cs-cltt")?;
+        let mut czech =
+            Self::treebank(&Lab { corpora: lab.corpora.clone(), quick: false }, "Czech", "ud-cs-cltt")?;
         let mut hidden = sample(&czech.train, czech.train.len(), 0);
         czech.train = hidden.split_off(hidden.len() * 2 / 3);
         for token in hidden.iter_mut().flat_map(|sentence| &mut sentence.tokens) {
@@ -58,7 +60,8 @@ impl Language {
 
     /// A model's score on the dev and the test set.
     pub(super) fn scores(&self, lab: &Lab, model: &Model, metric: &Metric) -> Result<[f64; 2]> {
-        let score = |gold: &[Document]| anyhow::Ok(eval::score(gold, &lab.annotate(model, gold)?, metric)?.f1());
+        let score =
+            |gold: &[Document]| anyhow::Ok(eval::score(gold, &lab.annotate(model, gold)?, metric)?.f1());
         Ok([score(&self.dev)?, score(&self.test)?])
     }
 }
@@ -72,8 +75,10 @@ pub(super) fn raw_text(lab: &Lab, every: usize) -> Result<String> {
     let mut sample = String::new();
     for name in RAW_FILES {
         let path = lab.path(&format!("unlabelled/{name}.txt"))?;
-        let text = std::fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
-        let paragraphs = text.lines().filter(|line| !line.is_empty()).step_by(if lab.quick { 10 * every } else { every });
+        let text =
+            std::fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
+        let paragraphs =
+            text.lines().filter(|line| !line.is_empty()).step_by(if lab.quick { 10 * every } else { every });
         sample.extend(paragraphs.flat_map(|paragraph| [paragraph, "\n\n"]));
     }
     Ok(sample)
@@ -82,11 +87,16 @@ pub(super) fn raw_text(lab: &Lab, every: usize) -> Result<String> {
 /// Sentences drawn at random, the same for the same seed.
 pub(super) fn sample(sentences: &[Sentence], count: usize, seed: u64) -> Vec<Sentence> {
     let mut order: Vec<_> = (0..sentences.len() as u64).collect();
-    order.sort_by_cached_key(|number| BuildHasherDefault::<DefaultHasher>::default().hash_one((seed, number)));
+    order
+        .sort_by_cached_key(|number| BuildHasherDefault::<DefaultHasher>::default().hash_one((seed, number)));
     order.into_iter().take(count).map(|number| sentences[number as usize].clone()).collect()
 }
 
 /// A row of a table: its first cells, and then figures to two places.
 pub(super) fn row(names: &[&str], figures: impl IntoIterator<Item = f64>) -> Vec<String> {
-    names.iter().map(|name| name.to_string()).chain(figures.into_iter().map(|figure| format!("{figure:.2}"))).collect()
+    names
+        .iter()
+        .map(|name| name.to_string())
+        .chain(figures.into_iter().map(|figure| format!("{figure:.2}")))
+        .collect()
 }

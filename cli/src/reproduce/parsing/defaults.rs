@@ -35,9 +35,13 @@ pub(super) fn learners(lab: &Lab) -> Result<()> {
     let mut rows = Vec::new();
     for (title, job) in jobs {
         let (model, training) = lab.time(|| lab.train(title, job))?;
-        let (uas, las) = (english.scores(lab, &model, &Metric::Uas)?, english.scores(lab, &model, &Metric::Las)?);
+        let (uas, las) =
+            (english.scores(lab, &model, &Metric::Uas)?, english.scores(lab, &model, &Metric::Las)?);
         let speed = words(&english.test) / parsing_seconds(lab, &english, [&model])?[0] / 1e3;
-        rows.push(row(&[title], [uas[0], uas[1], las[1], training, speed, model.to_bytes().len() as f64 / 1e6]));
+        rows.push(row(
+            &[title],
+            [uas[0], uas[1], las[1], training, speed, model.to_bytes().len() as f64 / 1e6],
+        ));
     }
     let columns = ["Learner", "Dev UAS", "Test UAS", "Test LAS", "Training, s", "1,000 words a second", "MB"];
     lab.table("Parsers on EWT", &columns, &rows)
@@ -57,17 +61,25 @@ pub(super) fn families(lab: &Lab) -> Result<()> {
     let czech = Language::treebank(lab, "Czech", "ud-cs-cltt")?;
     let mut rows = Vec::new();
     for (trees, order) in [("non-projective", "1"), ("projective", "1"), ("projective", "2")] {
-        let model = lab.train(&format!("{trees}, order {order}"), czech.job().option("trees", trees).option("order", order))?;
+        let model = lab.train(
+            &format!("{trees}, order {order}"),
+            czech.job().option("trees", trees).option("order", order),
+        )?;
         let (uas, las) = (czech.scores(lab, &model, &Metric::Uas)?, czech.scores(lab, &model, &Metric::Las)?);
         let predicted = lab.annotate(&model, &czech.test)?;
         let (mut right, mut total) = (0, 0);
-        let [gold, predicted] = [&czech.test, &predicted].map(|documents| documents.iter().flat_map(|it| &it.sentences));
+        let [gold, predicted] =
+            [&czech.test, &predicted].map(|documents| documents.iter().flat_map(|it| &it.sentences));
         for (gold, predicted) in gold.zip(predicted) {
-            for ((gold, predicted), _) in gold.tokens.iter().zip(&predicted.tokens).zip(crossing(gold)).filter(|it| it.1) {
+            for ((gold, predicted), _) in
+                gold.tokens.iter().zip(&predicted.tokens).zip(crossing(gold)).filter(|it| it.1)
+            {
                 (right, total) = (right + u32::from(gold.head == predicted.head), total + 1);
             }
         }
-        rows.push([row(&[trees, order], [uas[0], uas[1], las[1]]), vec![format!("{right} of {total}")]].concat());
+        rows.push(
+            [row(&[trees, order], [uas[0], uas[1], las[1]]), vec![format!("{right} of {total}")]].concat(),
+        );
     }
     let columns = ["Trees", "Order", "Dev UAS", "Test UAS", "Test LAS", "Crossing arcs found"];
     lab.table("Both families on Czech CLTT", &columns, &rows)
@@ -80,16 +92,33 @@ pub(super) fn gain(lab: &Lab) -> Result<()> {
         let job = job(sample(&english.train, if lab.quick { 200 } else { 2000 }, seed));
         let supervised = lab.train(&format!("sample {seed}"), job.clone())?;
         let folded = lab.train(&format!("sample {seed}, semi-supervised"), english.with_unlabelled(job))?;
-        let (before, after) = (english.scores(lab, &supervised, &Metric::Uas)?, english.scores(lab, &folded, &Metric::Uas)?);
+        let (before, after) =
+            (english.scores(lab, &supervised, &Metric::Uas)?, english.scores(lab, &folded, &Metric::Uas)?);
         let [plain_seconds, folded_seconds] = parsing_seconds(lab, &english, [&supervised, &folded])?;
         let (mut counts, mut text) = (ArcCounts::new(&supervised)?, Document::new(english.train.clone()));
         let counting = lab.time(|| Ok(counts.add(&supervised, &mut text, &Request::default())?))?.1;
-        let figures =
-            [before[0], after[0], before[1], after[1], after[1] - before[1], folded_seconds / plain_seconds, counts.words() as f64 / counting / 1e3];
+        let figures = [
+            before[0],
+            after[0],
+            before[1],
+            after[1],
+            after[1] - before[1],
+            folded_seconds / plain_seconds,
+            counts.words() as f64 / counting / 1e3,
+        ];
         mean.iter_mut().zip(figures).for_each(|(mean, figure)| *mean += figure / 3.0);
         rows.push(row(&[&seed.to_string()], figures));
     }
     rows.push(row(&["mean"], mean));
-    let columns = ["Sample", "Dev", "Dev, semi", "Test", "Test, semi", "Gain", "Parsing time, ratio", "1,000 words counted a second"];
+    let columns = [
+        "Sample",
+        "Dev",
+        "Dev, semi",
+        "Test",
+        "Test, semi",
+        "Gain",
+        "Parsing time, ratio",
+        "1,000 words counted a second",
+    ];
     lab.table("UAS on EWT from 2,000 labelled sentences", &columns, &rows)
 }

@@ -12,7 +12,10 @@ use std::collections::{HashMap, HashSet};
 
 /// Each language, with the position of its figures among the published ones.
 fn languages(lab: &Lab) -> impl Iterator<Item = Result<(usize, Language)>> {
-    [Language::english, Language::czech].into_iter().enumerate().map(|(number, read)| Ok((number, read(lab)?)))
+    [Language::english, Language::czech]
+        .into_iter()
+        .enumerate()
+        .map(|(number, read)| Ok((number, read(lab)?)))
 }
 
 fn metric(language: &Language) -> Metric {
@@ -21,8 +24,15 @@ fn metric(language: &Language) -> Metric {
 
 /// Trains with the paper's templates, and returns the model with its dev and test scores.
 fn run(lab: &Lab, language: &Language, title: &str, job: Job) -> Result<(Model, [f64; 2])> {
-    let trees = if language.name == "English" || job.options.iter().any(|it| it.0 == "order") { "projective" } else { "non-projective" };
-    let model = lab.train(&format!("{}: {title}", language.name), job.option("features", "paper").option("trees", trees))?;
+    let trees = if language.name == "English" || job.options.iter().any(|it| it.0 == "order") {
+        "projective"
+    } else {
+        "non-projective"
+    };
+    let model = lab.train(
+        &format!("{}: {title}", language.name),
+        job.option("features", "paper").option("trees", trees),
+    )?;
     let scores = language.scores(lab, &model, &metric(language))?;
     Ok((model, scores))
 }
@@ -34,20 +44,31 @@ pub(super) fn table_3(lab: &Lab) -> Result<()> {
     for language in languages(lab) {
         let (number, language) = language?;
         let semi = language.with_unlabelled(language.job());
-        let jobs = [("supervised", language.job()), ("semi-supervised", semi.clone()), ("θ only", semi.option("generative", "theta"))];
+        let jobs = [
+            ("supervised", language.job()),
+            ("semi-supervised", semi.clone()),
+            ("θ only", semi.option("generative", "theta")),
+        ];
         let mut supervised = None;
         for ((title, job), published) in jobs.into_iter().zip(PUBLISHED[number]) {
             let (model, scores) = run(lab, &language, title, job)?;
             let predicted = lab.annotate(&model, &language.test)?;
             let mut row = row(&[language.name, title], scores.into_iter().chain(published));
             match supervised.as_deref() {
-                Some(first) => row.push(format!("{:.4}", eval::compare(&language.test, first, &predicted, &metric(&language))?.wilcoxon_p)),
+                Some(first) => row.push(format!(
+                    "{:.4}",
+                    eval::compare(&language.test, first, &predicted, &metric(&language))?.wilcoxon_p
+                )),
                 None => supervised = Some(predicted),
             }
             rows.push(row);
         }
     }
-    lab.table("Table 3: UAS", &["Language", "Model", "Dev", "Test", "Paper's dev", "Paper's test", "Wilcoxon p"], &rows)
+    lab.table(
+        "Table 3: UAS",
+        &["Language", "Model", "Dev", "Test", "Paper's dev", "Paper's test", "Wilcoxon p"],
+        &rows,
+    )
 }
 
 pub(super) fn table_4(lab: &Lab) -> Result<()> {
@@ -61,14 +82,24 @@ pub(super) fn table_4(lab: &Lab) -> Result<()> {
         let unlabelled = formats::read(&language.unlabelled, &ReadOptions::default())?.documents;
         let labelled = pairs.among(&wanted, language.train.iter());
         let unlabelled = pairs.among(&wanted, sentences(&unlabelled));
-        let sources = [("labelled", labelled.clone()), ("unlabelled", unlabelled.clone()), ("both", &labelled | &unlabelled)];
+        let sources = [
+            ("labelled", labelled.clone()),
+            ("unlabelled", unlabelled.clone()),
+            ("both", &labelled | &unlabelled),
+        ];
         for ((title, found), published) in sources.into_iter().zip(PUBLISHED[number]) {
-            let shares = wanted.iter().map(|wanted| 100.0 * wanted.intersection(&found).count() as f64 / wanted.len() as f64);
+            let shares = wanted
+                .iter()
+                .map(|wanted| 100.0 * wanted.intersection(&found).count() as f64 / wanted.len() as f64);
             rows.push(row(&[language.name, title], shares.chain(published)));
         }
     }
     let columns = ["Language", "Training data", "Dev", "Test", "Paper's dev", "Paper's test"];
-    lab.table("Table 4: per cent of the pairs of words in one sentence that training has seen", &columns, &rows)
+    lab.table(
+        "Table 4: per cent of the pairs of words in one sentence that training has seen",
+        &columns,
+        &rows,
+    )
 }
 
 fn sentences(documents: &[Document]) -> impl Iterator<Item = &Sentence> {
@@ -95,12 +126,19 @@ impl<'a> Pairs<'a> {
     }
 
     fn among<'b>(&self, wanted: &[PairSet], sentences: impl Iterator<Item = &'b Sentence>) -> PairSet {
-        sentences.flat_map(|sentence| self.within(sentence)).filter(|pair| wanted.iter().any(|set| set.contains(pair))).collect()
+        sentences
+            .flat_map(|sentence| self.within(sentence))
+            .filter(|pair| wanted.iter().any(|set| set.contains(pair)))
+            .collect()
     }
 
     fn within(&self, sentence: &Sentence) -> Vec<(u32, u32)> {
-        let words: Vec<u32> = sentence.tokens.iter().filter_map(|token| self.0.get(token.form.as_str()).copied()).collect();
-        (0..words.len()).flat_map(|last| (0..last).map(move |first| (first, last))).map(|(a, b)| (words[a].min(words[b]), words[a].max(words[b]))).collect()
+        let words: Vec<u32> =
+            sentence.tokens.iter().filter_map(|token| self.0.get(token.form.as_str()).copied()).collect();
+        (0..words.len())
+            .flat_map(|last| (0..last).map(move |first| (first, last)))
+            .map(|(a, b)| (words[a].min(words[b]), words[a].max(words[b])))
+            .collect()
     }
 }
 
@@ -117,17 +155,33 @@ pub(super) fn table_6(lab: &Lab) -> Result<()> {
             let size = (share * language.train.len() as f64).round() as usize;
             let job = job(sample(&language.train, size, seed));
             let (_, before) = run(lab, &language, &format!("{size} sentences"), job.clone())?;
-            let (_, after) = run(lab, &language, &format!("{size} sentences, semi-supervised"), language.with_unlabelled(job))?;
+            let (_, after) = run(
+                lab,
+                &language,
+                &format!("{size} sentences, semi-supervised"),
+                language.with_unlabelled(job),
+            )?;
             let figures = [before[0], after[0], before[1], after[1], after[1] - before[1], gain];
             rows.push([row(&[language.name, &size.to_string()], figures), vec![theirs.into()]].concat());
         }
     }
-    let columns = ["Language", "Sentences", "Dev", "Dev, semi", "Test", "Test, semi", "Gain", "Paper's gain", "Paper's sentences"];
+    let columns = [
+        "Language",
+        "Sentences",
+        "Dev",
+        "Dev, semi",
+        "Test",
+        "Test, semi",
+        "Gain",
+        "Paper's gain",
+        "Paper's sentences",
+    ];
     lab.table("Table 6: UAS by the size of the treebank", &columns, &rows)
 }
 
 pub(super) fn table_8(lab: &Lab) -> Result<()> {
-    const PUBLISHED: [[f64; 6]; 2] = [[90.9, 90.97, 91.5, 91.43, 92.23, 92.70], [84.4, 84.40, 85.2, 84.93, 86.07, 87.14]];
+    const PUBLISHED: [[f64; 6]; 2] =
+        [[90.9, 90.97, 91.5, 91.43, 92.23, 92.70], [84.4, 84.40, 85.2, 84.93, 86.07, 87.14]];
     let mut rows = Vec::new();
     for language in languages(lab) {
         let (number, language) = language?;
@@ -145,7 +199,10 @@ pub(super) fn table_8(lab: &Lab) -> Result<()> {
             ("semi-supervised CRF with clusters", language.with_unlabelled(clustered)),
         ];
         for ((title, job), published) in jobs.into_iter().zip(PUBLISHED[number]) {
-            rows.push(row(&[language.name, title], run(lab, &language, title, job)?.1.into_iter().chain([published])));
+            rows.push(row(
+                &[language.name, title],
+                run(lab, &language, title, job)?.1.into_iter().chain([published]),
+            ));
         }
     }
     lab.table("Table 8: UAS beside the rivals", &["Language", "Model", "Dev", "Test", "Paper's test"], &rows)
@@ -156,8 +213,15 @@ pub(super) fn figure_2(lab: &Lab) -> Result<()> {
     for language in languages(lab) {
         let (_, language) = language?;
         for rounds in 0..=3 {
-            let job = if rounds == 0 { language.job() } else { language.with_unlabelled(language.job()).option("rounds", rounds) };
-            rows.push(row(&[language.name, &rounds.to_string()], run(lab, &language, &format!("{rounds} rounds"), job)?.1));
+            let job = if rounds == 0 {
+                language.job()
+            } else {
+                language.with_unlabelled(language.job()).option("rounds", rounds)
+            };
+            rows.push(row(
+                &[language.name, &rounds.to_string()],
+                run(lab, &language, &format!("{rounds} rounds"), job)?.1,
+            ));
         }
     }
     lab.table("Figure 2: UAS by the rounds of steps 2 and 3", &["Language", "Rounds", "Dev", "Test"], &rows)

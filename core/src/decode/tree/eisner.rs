@@ -10,6 +10,8 @@ use crate::prelude::*;
 use fearless_simd::{f64x4, prelude::*};
 
 const LANES: usize = 4;
+/// The number of words past which the sum over trees is apt to underflow.
+const LONG: usize = 100;
 
 /// A kind of span in the chart.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
@@ -216,21 +218,38 @@ pub(crate) fn marginals<O: Observer<Event>>(
     scores: &[f32],
     observer: &mut O,
 ) -> Option<Marginals> {
-    // No cell exceeds 1, so whatever underflows is negligible beside a total above this.
-    const LEAST_TOTAL: f64 = 1e-280;
+    // The total of a long sentence is tiny. Raising every arc alike moves it into range, and no cell out of it.
+    const HEADROOM: f64 = 600.0;
+    let (mut weights, mut log_scales) = softmax_by_word(parts, scores)?;
+    if parts.words() > LONG {
+        let log_boost = HEADROOM / parts.words() as f64;
+        let boost = libm::exp(log_boost);
+        weights.iter_mut().for_each(|weight| *weight *= boost);
+        log_scales.iter_mut().for_each(|scale| *scale -= log_boost);
+    }
+    inside_outside(parts, &weights, &log_scales, observer).or_else(|| siblings::marginals(parts, scores))
+}
+
+/// Nothing if underflow may have changed the answer.
+fn inside_outside<O: Observer<Event>>(
+    parts: &Parts,
+    weights: &[f64],
+    log_scales: &[f64],
+    observer: &mut O,
+) -> Option<Marginals> {
+    const TINY: f64 = 1e-250;
     let layout = Layout::new(parts.words());
-    let (weights, log_scales) = softmax_by_word(parts, scores)?;
     let arcs = layout.seed(parts, weights.iter().copied(), 0.0, 1.0);
     let mut inside = arcs.clone();
     vectorized!(simd => fill::<_, false>(simd, layout, &mut inside));
-    let from_root = || parts.arcs()[parts.side(0, true)].iter().zip(&weights);
+    let from_root = || parts.arcs()[parts.side(0, true)].iter().zip(weights);
     let with_root = |word, weight: f64| {
         let (left, right) = layout.under_root(word);
         weight * inside[left] * inside[right]
     };
     let total: f64 = from_root().map(|(arc, weight)| with_root(arc.dependent, *weight)).sum();
-    if total < LEAST_TOTAL {
-        return siblings::marginals(parts, scores);
+    if total < TINY {
+        return None;
     }
     // Each outside sum is kept divided by the total, so that its product with the inside sum is a probability.
     let mut outside = layout.cells(0.0);
@@ -240,10 +259,14 @@ pub(crate) fn marginals<O: Observer<Event>>(
         outside[right] += weight * inside[left] / total;
     }
     vectorized!(simd => fill_outside(simd, layout, &arcs, &inside, &mut outside));
-    if listens::<O>() {
-        trace_sums(layout, &inside, &outside, &log_scales, observer);
+    // What underflowed in a cell is negligible unless the cell's outside sum is huge. With no boost, none is.
+    if parts.words() > LONG && outside.iter().any(|sum| !(0.0..1.0 / TINY).contains(sum)) {
+        return None;
     }
-    let probabilities = parts.arcs().iter().zip(&weights).map(|(arc, weight)| match arc.head {
+    if listens::<O>() {
+        trace_sums(layout, &inside, &outside, log_scales, observer);
+    }
+    let probabilities = parts.arcs().iter().zip(weights).map(|(arc, weight)| match arc.head {
         0 => (with_root(arc.dependent, *weight) / total) as f32,
         head => {
             (inside[layout.arc_cell(head, arc.dependent)] * outside[layout.arc_cell(head, arc.dependent)])

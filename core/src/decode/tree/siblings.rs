@@ -133,7 +133,11 @@ impl<'a> Chart<'a> {
                     if if rightward { outermost > end } else { outermost < end } {
                         break;
                     }
-                    self.offer((Item::Arc(arc), half(outermost, end, rightward), stop(arc - arcs.start + 1)), own_score, &mut visit);
+                    self.offer(
+                        (Item::Arc(arc), half(outermost, end, rightward), stop(arc - arcs.start + 1)),
+                        own_score,
+                        &mut visit,
+                    );
                 }
             }
             Item::Arc(arc) => {
@@ -142,7 +146,11 @@ impl<'a> Chart<'a> {
                 let first = self.parts.side(head, rightward).start;
                 let step = |from| self.parts.step(head, rightward, from, arc - first + 1);
                 let beside_head = if rightward { head + 1 } else { head - 1 };
-                self.offer((half(dependent, beside_head, !rightward), Item::Nothing, step(0)), own_score, &mut visit);
+                self.offer(
+                    (half(dependent, beside_head, !rightward), Item::Nothing, step(0)),
+                    own_score,
+                    &mut visit,
+                );
                 for inner in first..arc {
                     let sibling = self.dependent(inner);
                     let gap = Item::Gap { left: sibling.min(dependent), right: sibling.max(dependent) };
@@ -151,13 +159,21 @@ impl<'a> Chart<'a> {
             }
             Item::Gap { left, right } => {
                 for end in left..right {
-                    self.offer((half(left, end, true), half(right, end + 1, false), None), own_score, &mut visit);
+                    self.offer(
+                        (half(left, end, true), half(right, end + 1, false), None),
+                        own_score,
+                        &mut visit,
+                    );
                 }
             }
             Item::Sentence => {
                 for arc in self.parts.side(0, true) {
                     let top = self.dependent(arc);
-                    self.offer((half(top, 1, false), half(top, self.side - 1, true), Some(arc)), own_score, &mut visit);
+                    self.offer(
+                        (half(top, 1, false), half(top, self.side - 1, true), Some(arc)),
+                        own_score,
+                        &mut visit,
+                    );
                 }
             }
             Item::Nothing => {}

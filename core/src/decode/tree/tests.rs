@@ -151,6 +151,20 @@ fn marginals_sum_to_one_on_200_words_with_extreme_scores_and_cycles() {
 }
 
 #[test]
+fn probabilities_and_logarithms_agree_on_long_sentences() {
+    let (parts, mut random) = (Parts::complete(110), Random::new(2));
+    for range in [0.0, 30.0, 200.0] {
+        let scores: Vec<f32> = parts.all().iter().map(|_| random.unit() * range).collect();
+        let (fast, safe) = (
+            eisner::marginals(&parts, &scores, &mut ()).unwrap(),
+            siblings::marginals(&parts, &scores).unwrap(),
+        );
+        assert!((fast.log_partition - safe.log_partition).abs() < 1e-2);
+        assert!(fast.parts.iter().zip(&safe.parts).all(|(a, b)| (a - b).abs() < 1e-3));
+    }
+}
+
+#[test]
 fn traces_tell_how_the_answer_was_reached() {
     // Words 1 and 2 prefer each other.
     let parts = Parts::complete(3);

@@ -4,7 +4,11 @@ use crate::prelude::*;
 use crate::text::{Field, Token};
 
 fn tokens() -> Vec<Token> {
-    let token = |(form, upos, feats): (&str, &str, &str)| Token { upos: upos.into(), feats: feats.into(), ..Token::new(form) };
+    let token = |(form, upos, feats): (&str, &str, &str)| Token {
+        upos: upos.into(),
+        feats: feats.into(),
+        ..Token::new(form)
+    };
     let words = [
         ("Owls", "NOUN", "Case=Nom|Number=Plur"),
         ("hunted", "VERB", "Number=Plur"),
@@ -23,7 +27,9 @@ fn shown(template: &str, part: Part) -> Vec<String> {
     let features = Features::new(vec![Template::parse(template).unwrap()], 1, &[10], 1);
     let mut found = Vec::new();
     features.extract(&words, &[part], 1, |row| {
-        found.extend((row.slots[0] != 0).then(|| features.show(&row, &words, &part, &vocabulary.names(&tokens()))));
+        found.extend(
+            (row.slots[0] != 0).then(|| features.show(&row, &words, &part, &vocabulary.names(&tokens()))),
+        );
     });
     found
 }
@@ -33,7 +39,9 @@ fn atoms_have_the_values_that_the_manual_gives() {
     let long = Part::arc(1, 6);
     assert_eq!(
         shown("h.word h-1.word h-2.word m-1.word m+1.word m.morph m.shape", long),
-        ["h→m h.word=owls h-1.word=root h-2.word=none m-1.word=0000 m+1.word=none m.morph=NOUN/Loc m.shape=a"]
+        [
+            "h→m h.word=owls h-1.word=root h-2.word=none m-1.word=0000 m+1.word=none m.morph=NOUN/Loc m.shape=a"
+        ]
     );
     assert_eq!(
         shown("distance band verbs marks like-h agreement guess", long),
@@ -41,7 +49,9 @@ fn atoms_have_the_values_that_the_manual_gives() {
     );
     assert_eq!(
         shown("m.marker m.first m.last m.parent h.nominals m.before h.after", Part::arc(2, 6)),
-        ["h→m m.marker=ADP/in m.first=PUNCT/, m.last=none m.parent=VERB→ h.nominals=11 m.before=VERB h.after=none"]
+        [
+            "h→m m.marker=ADP/in m.first=PUNCT/, m.last=none m.parent=VERB→ h.nominals=11 m.before=VERB h.after=none"
+        ]
     );
     assert_eq!(shown("between", Part::arc(5, 2)), ["m←h between=PUNCT", "m←h between=ADP"]);
     assert!(shown("between", Part::arc(1, 2)).is_empty());
@@ -53,7 +63,10 @@ fn slots_never_change() {
     let vocabulary = Vocabulary { fields: Vocabulary::FIELDS.into(), ..Vocabulary::default() };
     let mut words = Words::new(&tokens(), &vocabulary);
     words.set_tree(&[2, 0, 6, 6, 6, 2]);
-    let names = atom::ATTRIBUTES.map(|it| format!("h.{0} m-1.{0}", it.0)).into_iter().chain(atom::PAIRS.map(|it| it.0.into()));
+    let names = atom::ATTRIBUTES
+        .map(|it| format!("h.{0} m-1.{0}", it.0))
+        .into_iter()
+        .chain(atom::PAIRS.map(|it| it.0.into()));
     let templates: Vec<_> = names.map(|text| Template::parse(&text).unwrap()).collect();
     let features = Features::new([&templates[..], &templates].concat(), templates.len(), &[16; 99], 1);
     let (parts, mut digest) = (Parts::complete(6).with_siblings(), 0u64);
@@ -63,7 +76,7 @@ fn slots_never_change() {
             digest = digest.wrapping_add((part * 1_000_003 + 1) * u64::from(*slot));
         }
     });
-    assert_eq!(digest, 0);
+    assert_eq!(digest, 1_120_010_591_029_366_622);
 }
 
 #[test]

@@ -34,7 +34,12 @@ impl Calibration {
     }
 
     /// Moves the scale for as long as the loss falls, which finds its least, as it is convex.
-    pub(super) fn update(&mut self, features: &Features, weights: impl FnOnce() -> Vec<f32>, examples: &[Example]) {
+    pub(super) fn update(
+        &mut self,
+        features: &Features,
+        weights: impl FnOnce() -> Vec<f32>,
+        examples: &[Example],
+    ) {
         if self.held_out.is_empty() {
             return;
         }

@@ -80,7 +80,9 @@ impl ArcCounts {
     /// Unlabelled text has far more pairs of words than a treebank has, so their regions are larger here.
     pub(super) fn for_parser(parser: &Parser, same: Option<Features>) -> Result<Self> {
         let own = &parser.arcs.features;
-        let grow = |(template, bits): (&Template, u8)| (bits + [0, 2, 3][template.words().min(2)]).min(GROWN_BITS).max(bits);
+        let grow = |(template, bits): (&Template, u8)| {
+            (bits + [0, 2, 3][template.words().min(2)]).min(GROWN_BITS).max(bits)
+        };
         let bits: Vec<_> = own.templates().iter().zip(own.bits()).map(grow).collect();
         sizing::check(&bits, 1)?;
         let features = same.unwrap_or_else(|| own.resized(&bits));
@@ -127,7 +129,8 @@ impl ArcCounts {
             let batch = batch.iter().filter(|sentence| (1..=MAX_WORDS).contains(&sentence.tokens.len()));
             let analyses = parallel::map(batch, |sentence| {
                 let lattice = parser.strict_lattice(&sentence.tokens, STRICTNESS)?;
-                let chosen = lattice.marginals()?.parts.into_iter().map(|p| ((p * ONE as f32 + 0.5) as u64).min(ONE));
+                let chosen =
+                    lattice.marginals()?.parts.into_iter().map(|p| ((p * ONE as f32 + 0.5) as u64).min(ONE));
                 Some((lattice, chosen.collect::<Vec<_>>()))
             });
             for (lattice, chosen) in analyses.into_iter().flatten() {
@@ -210,14 +213,17 @@ impl ArcCounts {
     pub(super) fn ratios(&self, eta: f64, generative: Generative) -> Vec<f32> {
         let (prior, mut ratios) = ((eta - 1.0) * ONE as f64, vec![0.0; self.sums.len()]);
         for region in self.features.regions() {
-            let total = |side: usize| self.sums[region.clone()].iter().fold(prior, |total, sums| total + sums[side] as f64);
+            let total = |side: usize| {
+                self.sums[region.clone()].iter().fold(prior, |total, sums| total + sums[side] as f64)
+            };
             let mu_share = match generative {
                 Generative::Ratio => 1.0,
                 Generative::Centred => total(0) / total(1),
                 Generative::Theta => 0.0,
             };
             for (ratio, [theta, mu]) in ratios[region.clone()].iter_mut().zip(&self.sums[region]) {
-                *ratio = RATIO_SCALE * libm::logf(((*theta as f64 + prior) / (*mu as f64 * mu_share + prior)) as f32);
+                *ratio = RATIO_SCALE
+                    * libm::logf(((*theta as f64 + prior) / (*mu as f64 * mu_share + prior)) as f32);
             }
         }
         ratios
@@ -241,5 +247,3 @@ fn unpack(bytes: &[u8]) -> Result<StoredCounts<'_>> {
         _ => fail!(BadInput, "the counts are cut off or damaged; count this shard again"),
     }
 }
-
-

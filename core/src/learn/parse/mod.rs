@@ -65,7 +65,7 @@ const SHARED: &[OptionSpec] = &[
         "trees",
         &["projective", "non-projective"],
         AUTO,
-        "Whether arcs may cross. `auto` lets them if they do in more than a tenth of the training sentences.",
+        "Whether arcs may cross. `auto` lets them if they do in more than a fifth of the training sentences.",
     ),
     OptionSpec::integer(
         "order",

@@ -62,7 +62,8 @@ impl Linear<'_> {
     fn entries(&self, words: &Words, parts: &Parts, slopes: &[f32], least: f32) -> Vec<(u32, f32)> {
         let steep: Vec<_> = (0..slopes.len()).filter(|part| slopes[*part].abs() > least).collect();
         let arcs = steep.partition_point(|part| *part < parts.arcs().len());
-        let (parts, slopes): (Vec<_>, Vec<_>) = steep.iter().map(|part| (parts.all()[*part], slopes[*part])).unzip();
+        let (parts, slopes): (Vec<_>, Vec<_>) =
+            steep.iter().map(|part| (parts.all()[*part], slopes[*part])).unzip();
         let mut entries = Vec::with_capacity(parts.len() * self.factors.len());
         self.features.extract(words, &parts, arcs, |row| {
             let factor = self.factors[row.template];
@@ -102,7 +103,12 @@ impl Objective {
 }
 
 /// Equation 5: each part's expected count, less its count given the known heads.
-fn likelihood(family: Family, parts: &Parts, mut scores: Vec<f32>, heads: &[Option<u32>]) -> Option<(f64, Vec<f32>)> {
+fn likelihood(
+    family: Family,
+    parts: &Parts,
+    mut scores: Vec<f32>,
+    heads: &[Option<u32>],
+) -> Option<(f64, Vec<f32>)> {
     let mut free = family.marginals(parts, &scores)?;
     let gold_score = if let Some(tree) = heads.iter().copied().collect::<Option<Vec<_>>>() {
         parts.of_tree(&tree).into_iter().for_each(|part| free.parts[part] -= 1.0);
@@ -120,13 +126,19 @@ fn is_wrong(known: Option<u32>, head: u32) -> bool {
     known.is_some_and(|known| known != head)
 }
 
-fn mistakes(family: Family, parts: &Parts, mut scores: Vec<f32>, heads: &[Option<u32>]) -> Option<(f64, Vec<f32>)> {
+fn mistakes(
+    family: Family,
+    parts: &Parts,
+    mut scores: Vec<f32>,
+    heads: &[Option<u32>],
+) -> Option<(f64, Vec<f32>)> {
     let guess = family.best(parts, &scores)?;
     let wrong = heads.iter().zip(&guess).filter(|(known, head)| is_wrong(**known, **head)).count();
     let mut slopes = vec![0.0; scores.len()];
     if wrong > 0 {
         parts.pin(&mut scores, heads);
-        let gold = heads.iter().copied().collect::<Option<Vec<_>>>().or_else(|| family.best(parts, &scores))?;
+        let gold =
+            heads.iter().copied().collect::<Option<Vec<_>>>().or_else(|| family.best(parts, &scores))?;
         parts.of_tree(&guess).into_iter().for_each(|part| slopes[part] += 1.0);
         parts.of_tree(&gold).into_iter().for_each(|part| slopes[part] -= 1.0);
     }
@@ -135,14 +147,18 @@ fn mistakes(family: Family, parts: &Parts, mut scores: Vec<f32>, heads: &[Option
 
 fn relations(labeller: &Labeller, model: Linear, example: &Example, least_slope: f32) -> Gradient {
     let known = (1..).zip(example.heads.iter().zip(&example.relations));
-    let (arcs, gold): (Vec<_>, Vec<_>) =
-        known.filter_map(|(word, (head, relation))| Some((Part::arc((*head)?, word), usize::from((*relation)?)))).unzip();
+    let (arcs, gold): (Vec<_>, Vec<_>) = known
+        .filter_map(|(word, (head, relation))| Some((Part::arc((*head)?, word), usize::from((*relation)?))))
+        .unzip();
     let width = model.features.width();
     let mut rows = vec![0.0; arcs.len() * width];
     model.features.extract(&example.words, &arcs, arcs.len(), |row| {
         let factor = model.factors[row.template];
         for (scores, slot) in rows[row.first * width..].chunks_exact_mut(width).zip(row.slots) {
-            scores.iter_mut().zip(&model.weights[*slot as usize..]).for_each(|(score, weight)| *score += factor * weight);
+            scores
+                .iter_mut()
+                .zip(&model.weights[*slot as usize..])
+                .for_each(|(score, weight)| *score += factor * weight);
         }
     });
     let (mut gradient, mut slopes) = (Gradient::default(), Vec::new());
@@ -150,14 +166,20 @@ fn relations(labeller: &Labeller, model: Linear, example: &Example, least_slope:
         labeller.normalise(arc, row);
         gradient.loss -= f64::from(libm::logf(row[gold].max(f32::MIN_POSITIVE)));
         row[gold] -= 1.0;
-        slopes.push((0..).zip(row.iter().copied()).filter(|(_, slope)| slope.abs() > least_slope).collect::<Vec<(u32, f32)>>());
+        slopes.push(
+            (0..)
+                .zip(row.iter().copied())
+                .filter(|(_, slope)| slope.abs() > least_slope)
+                .collect::<Vec<(u32, f32)>>(),
+        );
     }
     model.features.extract(&example.words, &arcs, arcs.len(), |row| {
         let factor = model.factors[row.template];
-        for (slot, slopes) in row.slots.iter().zip(&slopes[row.first..]).filter(|(slot, _)| **slot != 0 && factor != 0.0) {
+        for (slot, slopes) in
+            row.slots.iter().zip(&slopes[row.first..]).filter(|(slot, _)| **slot != 0 && factor != 0.0)
+        {
             gradient.entries.extend(slopes.iter().map(|(relation, slope)| (slot + relation, factor * slope)));
         }
     });
     gradient
 }
-

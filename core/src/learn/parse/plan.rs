@@ -108,20 +108,17 @@ fn fields(options: &mut Options, treebank: &Treebank) -> Result<Vec<Field>> {
     Ok(fields)
 }
 
-
-
 fn templates(options: &Options) -> Result<TemplateSet> {
     let Some(file) = options.files("features").next() else {
         return TemplateSet::parse(preset(options.text("features")));
     };
-    TemplateSet::parse(&text_of(file)?)
-        .map_err(|error| error.in_file(&file.name))
+    TemplateSet::parse(&text_of(file)?).map_err(|error| error.in_file(&file.name))
 }
 
 /// The family of trees, and the pruning threshold.
 fn structure(method: Method, options: &mut Options, treebank: &Treebank) -> Result<(Family, f32)> {
     let wants_siblings = options.text("order") == "2";
-    let crossing = !wants_siblings && treebank.crossing_sentences() * 10 > treebank.sentences.len();
+    let crossing = !wants_siblings && treebank.crossing_sentences() * 5 > treebank.sentences.len();
     options.settle("trees", if crossing { "non-projective" } else { "projective" });
     let family =
         if options.text("trees") == "projective" { Family::Projective } else { Family::NonProjective };

@@ -74,7 +74,8 @@ impl Pruning {
 }
 
 fn fit_without(fold: usize, plan: &Plan, features: Features, total: usize) -> Fit {
-    let (objective, seed) = (Objective::Likelihood { family: plan.family, margin: 0.0 }, plan.seed + fold as u64);
+    let (objective, seed) =
+        (Objective::Likelihood { family: plan.family, margin: 0.0 }, plan.seed + fold as u64);
     let recipe = Recipe { features, objective, rule: RULE, ratios: None, passes: PASSES, seed };
     Fit::new(recipe, (0..total).filter(|number| fold_of(*number, total, FOLDS) != fold).collect())
 }

@@ -17,12 +17,18 @@ use crate::text::{Document, Field, Sentence, Token};
 fn sentence(text: &str) -> Sentence {
     let token = |text: &str| {
         let cells: Vec<_> = text.split('/').collect();
-        Token { upos: cells[1].into(), head: cells[2].parse().ok(), deprel: cells[3].into(), ..Token::new(cells[0]) }
+        Token {
+            upos: cells[1].into(),
+            head: cells[2].parse().ok(),
+            deprel: cells[3].into(),
+            ..Token::new(cells[0])
+        }
     };
     Sentence::new(text.split(' ').map(token).collect())
 }
 
-const WHOLE: &str = "the/DET/2/det owl/NOUN/3/nsubj saw/VERB/0/root mice/NOUN/3/obj in/ADP/6/case hay/NOUN/3/obl";
+const WHOLE: &str =
+    "the/DET/2/det owl/NOUN/3/nsubj saw/VERB/0/root mice/NOUN/3/obj in/ADP/6/case hay/NOUN/3/obl";
 const PARTIAL: &str = "the/DET/_/ owl/NOUN/3/nsubj saw/VERB/_/ mice/NOUN/_/obj in/ADP/6/case hay/NOUN/_/";
 const CROSSING: &str = "owls/NOUN/2/nsubj came/VERB/0/root that/PRON/4/nsubj hoot/VERB/1/acl";
 
@@ -42,7 +48,9 @@ fn prepared(text: &str) -> (Example, Labeller, TemplateSet) {
 /// Random weights `w` and `v`, log ratios, and dropout factors.
 fn random_model(features: &Features) -> [Vec<f32>; 3] {
     let (mut random, templates) = (Random::new(1), features.templates().len());
-    let mut values = |length| (0..length).map(|at| if at < features.width() { 0.0 } else { (random.unit() - 0.5) / 2.0 }).collect();
+    let mut values = |length| {
+        (0..length).map(|at| if at < features.width() { 0.0 } else { (random.unit() - 0.5) / 2.0 }).collect()
+    };
     let factors = (0..templates).map(|template| [1.0, 0.0, 1.5][template % 3]).collect();
     [values(features.slots() + templates), values(features.slots()), factors]
 }
@@ -53,22 +61,43 @@ fn gradients_agree_with_finite_differences() {
         let (example, labeller, templates) = prepared(text);
         let width = labeller.weights.features.width();
         let (objective, arcs, steps, width) = match case {
-            0 => (Objective::Likelihood { family: Family::Projective, margin: 0.0 }, &templates.arcs, &[][..], 1),
-            1 => (Objective::Likelihood { family: Family::Projective, margin: 1.0 }, &templates.arcs, &templates.siblings[..], 1),
-            2 => (Objective::Likelihood { family: Family::NonProjective, margin: 0.0 }, &templates.arcs, &[][..], 1),
+            0 => (
+                Objective::Likelihood { family: Family::Projective, margin: 0.0 },
+                &templates.arcs,
+                &[][..],
+                1,
+            ),
+            1 => (
+                Objective::Likelihood { family: Family::Projective, margin: 1.0 },
+                &templates.arcs,
+                &templates.siblings[..],
+                1,
+            ),
+            2 => (
+                Objective::Likelihood { family: Family::NonProjective, margin: 0.0 },
+                &templates.arcs,
+                &[][..],
+                1,
+            ),
             _ => (Objective::Relations(labeller), &templates.relations, &[][..], width),
         };
         let features = sizing::features(arcs, steps, width, 4.0, core::slice::from_ref(&example)).unwrap();
         let [mut weights, ratios, factors] = random_model(&features);
         let gradient = |weights: &[f32]| {
-            let model = Linear { features: &features, weights, ratios: (case < 3).then_some(&ratios), factors: &factors };
+            let model = Linear {
+                features: &features,
+                weights,
+                ratios: (case < 3).then_some(&ratios),
+                factors: &factors,
+            };
             objective.gradient(model, &example, 0.0)
         };
         let mut slopes = vec![0.0; weights.len()];
         gradient(&weights).entries.into_iter().for_each(|(at, slope)| slopes[at as usize] += slope);
         let steep: Vec<_> = (0..weights.len()).filter(|at| slopes[*at].abs() > 0.05).collect();
         assert!(steep.len() > 20);
-        let anywhere = (width..weights.len()).step_by(weights.len() / 20).chain(weights.len() - 9..weights.len());
+        let anywhere =
+            (width..weights.len()).step_by(weights.len() / 20).chain(weights.len() - 9..weights.len());
         for at in steep.iter().copied().step_by(steep.len() / 20).chain(anywhere) {
             let mut loss_after = |change: f32| {
                 weights[at] += change;
@@ -76,7 +105,11 @@ fn gradients_agree_with_finite_differences() {
             };
             let (above, below, _) = (loss_after(0.01), loss_after(-0.02), loss_after(0.01));
             let expected = (above - below) / 0.02;
-            assert!((expected - f64::from(slopes[at])).abs() < 5e-3, "case {case}: {} for {expected}", slopes[at]);
+            assert!(
+                (expected - f64::from(slopes[at])).abs() < 5e-3,
+                "case {case}: {} for {expected}",
+                slopes[at]
+            );
         }
     }
 }
@@ -84,10 +117,13 @@ fn gradients_agree_with_finite_differences() {
 #[test]
 fn folded_and_unfolded_scores_agree() {
     let (example, _, templates) = prepared(WHOLE);
-    let features = sizing::features(&templates.arcs, &templates.siblings, 1, 4.0, core::slice::from_ref(&example)).unwrap();
+    let features =
+        sizing::features(&templates.arcs, &templates.siblings, 1, 4.0, core::slice::from_ref(&example))
+            .unwrap();
     let [weights, ratios, factors] = random_model(&features);
     let scores = |weights: &[f32], ratios| {
-        Linear { features: &features, weights, ratios, factors: &factors }.scores(&example.words, &example.parts(true))
+        Linear { features: &features, weights, ratios, factors: &factors }
+            .scores(&example.words, &example.parts(true))
     };
     let (unfolded, supervised) = (scores(&weights, Some(&ratios)), scores(&weights, None));
     let folded = scores(&fold(&features, weights.clone(), &ratios), None);
@@ -146,7 +182,8 @@ fn counts_that_are_cut_or_changed_anywhere_are_refused() {
 
 #[test]
 fn a_damaged_payload_is_refused_or_still_gives_trees() {
-    let templates = b"h.class m.word odds\n[pruning]\nspan\n[siblings]\ns.class\n[relations]\nm.class between";
+    let templates =
+        b"h.class m.word odds\n[pruning]\nspan\n[siblings]\ns.class\n[relations]\nm.class between";
     let job = Job::new(Task::Parse, documents(&[WHOLE; 2])).attach("features", "few", &templates[..]);
     let model = Training::start(job).unwrap().finish().unwrap();
     let mut parser = Parser::of(&model.stages[0]).unwrap().clone();

@@ -178,8 +178,6 @@ impl Trainer {
         })))
     }
 
-    
-
     /// Works on the phase under way. Says whether it is over, and gives the loss of a pass over the arcs that ended.
     fn work(&mut self, budget: usize) -> Result<(bool, Option<f64>)> {
         let over = match &mut self.phase {

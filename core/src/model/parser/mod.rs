@@ -27,7 +27,8 @@ use alloc::sync::Arc;
 
 const KIND: &str = "parser";
 
-pub(super) const LOADERS: &[Loader] = &[Loader { kind: KIND, load: |payload, _| Ok(Arc::new(stored::load(payload)?)) }];
+pub(super) const LOADERS: &[Loader] =
+    &[Loader { kind: KIND, load: |payload, _| Ok(Arc::new(stored::load(payload)?)) }];
 
 #[derive(Clone)]
 pub(crate) struct Parser {

@@ -18,7 +18,13 @@ pub(crate) struct Pruner {
 impl Pruner {
     /// The arcs that survive, among which there is a tree; nothing if the pins allow none.
     /// Tells `words` what it thinks of each. The threshold is multiplied by `strictness`.
-    pub(crate) fn prune(&self, family: Family, words: &mut Words, pins: &Pins, strictness: f32) -> Option<Parts> {
+    pub(crate) fn prune(
+        &self,
+        family: Family,
+        words: &mut Words,
+        pins: &Pins,
+        strictness: f32,
+    ) -> Option<Parts> {
         let (all, side) = (Parts::complete(words.len()), words.len() + 1);
         let mut scores = self.weights.scores(words, &all);
         pins.apply(&all, &mut scores);

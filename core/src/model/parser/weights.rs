@@ -48,17 +48,12 @@ impl Weights {
 
     pub(crate) fn scores(&self, words: &Words, parts: &Parts) -> Vec<f32> {
         let mut scores = vec![0.0; parts.all().len()];
-        self.features.extract(
-            words,
-            parts.all(),
-            parts.arcs().len(),
-            |row| {
-                let unit = self.units[row.template];
-                for (score, slot) in scores[row.first..].iter_mut().zip(row.slots) {
-                    *score += unit * f32::from(self.levels[*slot as usize]);
-                }
-            },
-        );
+        self.features.extract(words, parts.all(), parts.arcs().len(), |row| {
+            let unit = self.units[row.template];
+            for (score, slot) in scores[row.first..].iter_mut().zip(row.slots) {
+                *score += unit * f32::from(self.levels[*slot as usize]);
+            }
+        });
         scores
     }
 
@@ -66,11 +61,8 @@ impl Weights {
     pub(crate) fn score_rows(&self, words: &Words, arcs: &[Part]) -> Vec<f32> {
         let width = self.features.width();
         let mut scores = vec![0.0; arcs.len() * width];
-        self.features.extract(
-            words,
-            arcs,
-            arcs.len(),
-            |row| vectorized!(simd => {
+        self.features.extract(words, arcs, arcs.len(), |row| {
+            vectorized!(simd => {
                 let unit = self.units[row.template];
                 for (scores, slot) in scores[row.first * width..].chunks_exact_mut(width).zip(row.slots) {
                     let levels = self.levels[*slot as usize..][..width].as_chunks::<LANES>().0;
@@ -79,8 +71,8 @@ impl Weights {
                         (load(simd, scores) + load(simd, &levels) * unit).store_array(scores);
                     }
                 }
-            }),
-        );
+            })
+        });
         scores
     }
 
