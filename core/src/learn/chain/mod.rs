@@ -12,7 +12,7 @@ pub(crate) mod online;
 pub(crate) mod perceptron;
 mod shape;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use super::LearnerSpec;
 

@@ -15,7 +15,7 @@ const LEARNERS: [&str; 4] = ["crf", "perceptron", "margin", "nonlocal"];
 const TEMPLATES: &[u8] = b"word[-1..1]\nshape[0]";
 
 /// Sentences such as `Ann/B-PER ran/O`, parted by ` | `. A word with no slash has no label.
-fn document(text: &str) -> Document {
+pub(crate) fn document(text: &str) -> Document {
     let token = |item: &str| {
         let (form, label) = item.split_once('/').unwrap_or((item, ""));
         Token { label: label.into(), ..Token::new(form) }
@@ -25,7 +25,7 @@ fn document(text: &str) -> Document {
     )
 }
 
-fn news() -> Vec<Document> {
+pub(crate) fn news() -> Vec<Document> {
     vec![
         document("Ann/B-PER Lee/I-PER left/O Oslo/B-LOC | Lee/B-PER won/O | in/O Rome/B-LOC Bo/B-PER won/O"),
         document("Bo/B-PER met/O Ann/B-PER Eva/B-PER | Eva/B-PER left/O New/B-LOC York/I-LOC"),
@@ -44,17 +44,17 @@ fn job(learner: &str, train: Vec<Document>) -> Job {
     }
 }
 
-fn train(job: Job) -> Model {
+pub(crate) fn train(job: Job) -> Model {
     Training::start(job).unwrap().finish().unwrap()
 }
 
-fn tag(model: &Model, document: &Document, keep: bool) -> Vec<Text> {
+pub(crate) fn tag(model: &Model, document: &Document, keep: bool) -> Vec<Text> {
     let mut document = document.clone();
     model.annotate(&mut document, &Request { keep, ..Request::default() }).unwrap();
     document.tokens().map(|token| token.label.clone()).collect()
 }
 
-fn gold(document: &Document) -> Vec<Text> {
+pub(crate) fn gold(document: &Document) -> Vec<Text> {
     document.tokens().map(|token| token.label.clone()).collect()
 }
 

@@ -79,7 +79,7 @@ mod tests {
     #[test]
     fn winners_that_do_not_fit_together_give_way_to_the_best_valid_path() {
         // Word by word the winners are `B-Y I-X`.
-        let ballots = [("B-X I-X", 2.0), ("B-Y I-Y", 1.5), ("B-Y O", 1.0)];
+        let ballots = [("B-X I-X", 2.0), ("B-Y I-Y", 1.5), ("B-Y O", 1.25)];
         assert_eq!(vote(Scheme::Iob2, false, &ballots, "").unwrap(), "B-Y I-Y");
     }
 

@@ -84,6 +84,10 @@ impl SvmTagger {
         if !(1..=MAX_BEAM).contains(&machines.beam) {
             fail!(BadModel, "the model is damaged: its beam has width {}", machines.beam);
         }
+        let is_known = |Contest { positive, negative }| usize::from(positive.max(negative.unwrap_or(0))) < history.labels;
+        if !machines.reports.iter().all(|report| is_known(report.contest)) {
+            fail!(BadModel, "the model is damaged: a classifier is for a label that is not there");
+        }
         let expanded = Expanded::new(&machines.support, history.labels, history.end())?;
         let mut templates = dictionary.templates().list.iter();
         let clue_slot =
