@@ -66,6 +66,7 @@ fn the_svm_is_close_to_scikit_learns() {
     };
     let sandbox = Sandbox::new();
     sandbox.write("train.txt", noisy_rows(80, 1)).write("test.txt", noisy_rows(60, 2));
+    sandbox.write("window.txt", "word[-2..2]\ncol1[-2..2]");
     for degree in ["2", "3"] {
         let mut command = std::process::Command::new(&python);
         command
@@ -77,7 +78,7 @@ fn the_svm_is_close_to_scikit_learns() {
         let theirs: Value = serde_json::from_slice(&output.stdout).unwrap();
 
         let options =
-            format!("--features window --direction forward --cost 1 --tolerance 0.001 --degree {degree}");
+            format!("--features window.txt --direction forward --cost 1 --tolerance 0.001 --degree {degree}");
         sandbox.run(&format!("train --task tag --learner svm --train train.txt --out m {options}"));
         let answers = sandbox.run("annotate --model m test.txt");
         let ours: Vec<&str> = answers.lines().filter_map(|row| row.split_whitespace().last()).collect();

@@ -5,7 +5,7 @@ use super::{Experiment, Lab};
 use crate::progress;
 use anyhow::{Context, Result};
 use kakari_core::eval::Counts;
-use kakari_core::learn::Training;
+use kakari_core::learn::{Job, Training};
 use kakari_core::model::{Committee, Member, Model, Voting};
 use kakari_core::text::{Document, Scheme};
 
@@ -154,8 +154,16 @@ const BASE_NP: Published = Published {
     best: "94.15 94.29 94.22",
 };
 
-const PAPER_SETTINGS: Options = &[("features", "window"), ("degree", "2"), ("cost", "1")];
 const WEIGHTINGS: [&str; 4] = ["Uniform", "Cross-validation", "VC bound", "Leave-one-out"];
+
+fn as_in_the_paper(train: &[Document], learner: &str) -> Job {
+    let window = b"word[-2..2]\ncol1[-2..2]";
+    job(train, learner, &[("degree", "2"), ("cost", "1"), ("prune", "0")]).attach(
+        "features",
+        "window",
+        &window[..],
+    )
+}
 
 fn svm_chunking(lab: &Lab) -> Result<()> {
     let (mut train, mut test) = (lab.corpus(CHUNKS[0])?, lab.corpus(CHUNKS[1])?);
@@ -183,7 +191,7 @@ fn svm_tables(
     published: &Published,
 ) -> Result<Vec<String>> {
     let corpus = published.corpus;
-    let vote = job(train, "vote", PAPER_SETTINGS).option("weights", "cross-validation");
+    let vote = as_in_the_paper(train, "vote").option("weights", "cross-validation");
     let model = lab.train(&format!("eight systems for {corpus}, each also on five folds"), vote)?;
     let committee = Committee::of(&model.stages[0]).context("`vote` gave no committee")?;
     let mut rows = Vec::new();
@@ -195,7 +203,7 @@ fn svm_tables(
     }
     for direction in ["forward", "backward"] {
         let name = format!("iobes {direction}");
-        let job = job(train, "svm", PAPER_SETTINGS).option("scheme", "iobes").option("direction", direction);
+        let job = as_in_the_paper(train, "svm").option("scheme", "iobes").option("direction", direction);
         let alone = f1(lab, &lab.train(&name, job)?, test)?;
         rows.push(vec![name, alone, String::new(), String::new(), String::new()]);
     }

@@ -4,7 +4,7 @@ use crate::decode::history::EDGE;
 use crate::learn::chain::tests::{document, gold, news, tag, train};
 use crate::learn::{Job, Task, Training};
 use crate::math::random::Random;
-use crate::model::history::svm::SvmTagger;
+use crate::model::history::svm::{SvmTagger, set_count};
 use crate::model::{Committee, Model, Request, Voting};
 use crate::prelude::*;
 use crate::text::{Document, Scheme, Text};
@@ -182,6 +182,23 @@ fn the_expanded_decision_values_equal_the_kernel_sum_over_the_support_vectors() 
             }
         }
     }
+}
+
+#[test]
+fn pruning_moves_a_decision_value_by_no_more_than_the_weights_that_it_may_drop() {
+    let model = |prune| train(job(&format!("svm degree=3 prune={prune}"), vec![noisy(12, 1, 9)]));
+    let (models, sets) = ([model(0.0), model(0.02)], set_count(6, 3) as f32);
+    let mut greatest = 0.0f32;
+    for sentence in &noisy(8, 2, 9).sentences {
+        let values = |model: &Model| {
+            SvmTagger::of(&model.stages[0]).unwrap().decision_values(&sentence.tokens, 1, [0, EDGE]).1
+        };
+        greatest = values(&models[0])
+            .iter()
+            .zip(values(&models[1]))
+            .fold(greatest, |most, (a, b)| most.max((a - b).abs()));
+    }
+    assert!(greatest > 0.0 && greatest <= 0.02 * sets, "{greatest}");
 }
 
 #[test]

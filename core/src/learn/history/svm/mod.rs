@@ -21,7 +21,7 @@ use crate::model::history::svm::{
 };
 use crate::model::stage::Stored;
 use crate::prelude::*;
-use crate::text::Document;
+use crate::text::{Document, Sentence};
 use crate::{Diagnostic, Result};
 use alloc::sync::Arc;
 use contests::{Contests, Settings};
@@ -64,14 +64,21 @@ pub(super) const MACHINE_OPTIONS: &[OptionSpec] = &[
         "cost",
         1e-6,
         1e6,
-        "1",
-        "The soft margin's C: the price of an example inside the margin.",
+        AUTO,
+        "The soft margin's C: the price of an example inside the margin. By default 4 / K(x, x).",
     ),
     OptionSpec::choice(
         "multiclass",
         &["pairwise", "one-against-rest"],
         "pairwise",
         "Trains a classifier for each pair of labels, or for each label.",
+    ),
+    OptionSpec::real(
+        "prune",
+        0.0,
+        1.0,
+        AUTO,
+        "Tags faster by leaving out weights below this size; 0 is exact, and the default below 50,000 words.",
     ),
     OptionSpec::integer("beam", 1, MAX_BEAM as u32, "1", "How many hypotheses tagging keeps; 1 is greedy."),
     OptionSpec::real(
@@ -102,17 +109,37 @@ struct Svm {
     warnings: Vec<Diagnostic>,
 }
 
-fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
-    if setup.options.text("features") == AUTO
-        && setup.train.iter().flat_map(Document::tokens).all(|token| token.attributes.is_empty())
-    {
-        // The kernel makes the combinations, so the templates are single values.
-        let target = Target::find(setup, None)?;
-        setup.options.settle(
-            "features",
-            if target.scheme.is_some() && target.is_dense { "window" } else { "spelling" },
-        );
+/// Settles `--features` and `--scheme`, where the SVM's best differ from the other taggers'.
+fn settle_defaults(setup: &mut Setup) -> Result<()> {
+    let target = Target::find(setup, None)?;
+    let Setup { train, options, .. } = setup;
+    let tokens = || train.iter().flat_map(Document::tokens);
+    let are_phrases = target.scheme.is_some() && target.is_dense;
+    if tokens().all(|token| token.attributes.is_empty()) {
+        let has_tags = options.text("inputs") != "none"
+            && tokens().any(|token| !token.columns.is_empty() || !token.upos.is_empty());
+        options.settle("features", if are_phrases && has_tags { "window" } else { "spelling" });
     }
+    let is_partial = |sentence: &Sentence| {
+        sentence.values(&target.field).any(str::is_empty)
+            && !sentence.values(&target.field).all(str::is_empty)
+    };
+    match target.scheme {
+        // In another scheme, a label beside an unknown one may be unknown too.
+        Some(own) if train.iter().flat_map(|document| &document.sentences).any(is_partial) => {
+            options.settle("scheme", own)
+        }
+        // Each of these marks the first word that its direction meets in a chunk.
+        _ if are_phrases => {
+            options.settle("scheme", if options.text("direction") == "forward" { "iob2" } else { "ioe2" })
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
+    settle_defaults(setup)?;
     let TagData { labels, dictionary, occurrences, examples } = TagData::prepare(setup, None)?;
     setup.train = Vec::new();
     refuse_pair_templates(dictionary.templates())?;
@@ -122,8 +149,12 @@ fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
             "`svm` needs one value for each template, so it cannot use ready-made attributes; `crf` can"
         );
     }
-    let (options, slots) = (&setup.options, dictionary.templates().list.len() + HISTORY_SLOTS);
+    let (options, slots) = (&mut setup.options, dictionary.templates().list.len() + HISTORY_SLOTS);
     let degree = options.integer("degree");
+    // A coefficient of 1 / K(x, x) moves an example by the whole margin, so this is as soft at any degree.
+    options.settle("cost", (4.0 / (slots as u64 + 1).pow(degree as u32) as f64) as f32);
+    options.settle("prune", if occurrences.starts.len() > 50_000 { 0.01 } else { 0.0 });
+    let options = &setup.options;
     let direction =
         if options.text("direction") == "forward" { Direction::Forward } else { Direction::Backward };
     let multiclass = if options.text("multiclass") == "pairwise" {
@@ -159,7 +190,14 @@ fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
     Ok(Box::new(Svm {
         grammar,
         dictionary: Arc::new(dictionary),
-        blank: Machines { direction, beam: options.integer("beam"), support, space, reports: Vec::new() },
+        blank: Machines {
+            direction,
+            beam: options.integer("beam"),
+            prune: options.real("prune") as f32,
+            support,
+            space,
+            reports: Vec::new(),
+        },
         attributes,
         expansion,
         contests: Contests::new(multiclass.contests(labels.len()), known, labels.len(), settings),

@@ -41,6 +41,8 @@ pub(crate) struct Machines {
     pub(crate) direction: Direction,
     /// 1 is greedy.
     pub(crate) beam: usize,
+    /// The expansion leaves out weights that add less than this to a decision value. 0 keeps it exact.
+    pub(crate) prune: f32,
     pub(crate) support: Support,
     pub(crate) space: Space,
     pub(crate) reports: Vec<Report>,
@@ -84,11 +86,13 @@ impl SvmTagger {
         if !(1..=MAX_BEAM).contains(&machines.beam) {
             fail!(BadModel, "the model is damaged: its beam has width {}", machines.beam);
         }
-        let is_known = |Contest { positive, negative }| usize::from(positive.max(negative.unwrap_or(0))) < history.labels;
+        let is_known = |Contest { positive, negative }| {
+            usize::from(positive.max(negative.unwrap_or(0))) < history.labels
+        };
         if !machines.reports.iter().all(|report| is_known(report.contest)) {
             fail!(BadModel, "the model is damaged: a classifier is for a label that is not there");
         }
-        let expanded = Expanded::new(&machines.support, history.labels, history.end())?;
+        let expanded = Expanded::new(&machines.support, history.labels, history.end(), machines.prune)?;
         let mut templates = dictionary.templates().list.iter();
         let clue_slot =
             templates.rposition(|template| template.atoms.iter().all(|atom| atom.offset == 0)).unwrap_or(0);

@@ -9,7 +9,12 @@ use crate::model::history::svm::{Multiclass, Support, shares};
 use crate::prelude::*;
 
 impl Expanded {
-    pub(in super::super) fn new(support: &Support, labels: usize, attributes: usize) -> Result<Self> {
+    pub(in super::super) fn new(
+        support: &Support,
+        labels: usize,
+        attributes: usize,
+        prune: f32,
+    ) -> Result<Self> {
         let empty = Node { key: UNKNOWN, weights: Weights::default() };
         let level = |size: usize| {
             let count = if size == 1 { attributes } else { 1 };
@@ -27,7 +32,7 @@ impl Expanded {
             runs: vec![Weight { cell: 0, value: 0.0 }],
             matrices: Vec::new(),
         };
-        Builder::new(expanded, support).build()
+        Builder::new(expanded, support, prune).build()
     }
 }
 
@@ -47,6 +52,8 @@ fn slots_by_variety(support: &Support, attributes: usize) -> Vec<usize> {
 struct Builder<'a> {
     expanded: Expanded,
     support: &'a Support,
+    /// A weight that adds less than this to a decision value is left out.
+    prune: f32,
     /// For each support vector, the run of its own coefficients. Sets that only it has share that run.
     own_runs: Vec<u32>,
     cells: Vec<f32>,
@@ -57,7 +64,7 @@ struct Builder<'a> {
 type Holder = u64;
 
 impl<'a> Builder<'a> {
-    fn new(mut expanded: Expanded, support: &'a Support) -> Self {
+    fn new(mut expanded: Expanded, support: &'a Support, prune: f32) -> Self {
         let mut own_runs = Vec::with_capacity(support.labels.len());
         for (coefficients, &count) in support.coefficients().zip(&support.counts) {
             own_runs.push(expanded.runs.len() as u32);
@@ -66,18 +73,26 @@ impl<'a> Builder<'a> {
                 expanded.runs.push(Weight { cell: expanded.cell(contest) as u16, value });
             }
         }
-        Self { cells: vec![0.0; expanded.matrix_len()], expanded, support, own_runs, touched: Vec::new() }
+        Self {
+            cells: vec![0.0; expanded.matrix_len()],
+            expanded,
+            support,
+            prune,
+            own_runs,
+            touched: Vec::new(),
+        }
     }
 
     fn build(mut self) -> Result<Expanded> {
         let all: Vec<Holder> = (0..self.own_runs.len() as u64).collect();
-        self.expanded.bias = self.sum(&all)?;
+        self.expanded.bias = self.sum(&all, 0)?;
         let mut holders = Vec::new();
         for rank in 0..self.support.slots {
             holders.clear();
             self.split(&all, rank, &mut holders);
             for group in groups(&holders) {
-                self.fill(0, (group[0] >> 32) as usize, group, rank)?;
+                let weights = self.sum(group, 1)?;
+                self.fill(0, (group[0] >> 32) as usize, group, rank, weights)?;
             }
         }
         let Expanded { levels, runs, matrices, .. } = &mut self.expanded;
@@ -99,27 +114,43 @@ impl<'a> Builder<'a> {
     }
 
     /// Fills the node of the set that a group shares, whose last attribute has the given rank, and all below it.
-    fn fill(&mut self, depth: usize, place: usize, group: &[Holder], rank: usize) -> Result<()> {
-        let weights = self.sum(group)?;
+    fn fill(
+        &mut self,
+        depth: usize,
+        place: usize,
+        group: &[Holder],
+        rank: usize,
+        weights: Weights,
+    ) -> Result<()> {
         self.expanded.levels[depth].nodes[place] = Node { key: (group[0] >> 32) as u32, weights };
         if depth + 1 == self.support.degree || rank + 1 == self.support.slots {
             return Ok(());
         }
         let mut holders = Vec::with_capacity(group.len() * (self.support.slots - rank - 1));
         (rank + 1..self.support.slots).for_each(|later| self.split(group, later, &mut holders));
-        let by_rank = holders.chunks(group.len()).zip(rank + 1..);
-        let children = by_rank.flat_map(|(holders, rank)| groups(holders).map(move |group| (group, rank)));
+        let mut children = Vec::new();
+        for (holders, rank) in holders.chunks(group.len()).zip(rank + 1..) {
+            for group in groups(holders) {
+                let weights = self.sum(group, depth + 2)?;
+                if weights != Weights::default() || depth + 2 < self.support.degree {
+                    children.push((group, rank, weights));
+                }
+            }
+        }
+        if children.is_empty() {
+            return Ok(());
+        }
         let start = self.expanded.levels[depth + 1].nodes.len();
-        let table = Table { start: start as u32, length: 2 * children.clone().count() as u32 };
+        let table = Table { start: start as u32, length: 2 * children.len() as u32 };
         self.expanded.levels[depth].children[place] = table;
         self.extend(depth + 1, start + table.length as usize + 1);
-        for (group, rank) in children {
+        for (group, rank, weights) in children {
             let home = start + table.home((group[0] >> 32) as u32);
             let taken =
                 self.expanded.levels[depth + 1].nodes[home..].iter().take_while(|node| node.key != UNKNOWN);
             let place = home + taken.count();
             self.extend(depth + 1, place + 2);
-            self.fill(depth + 1, place, group, rank)?;
+            self.fill(depth + 1, place, group, rank, weights)?;
         }
         Ok(())
     }
@@ -135,11 +166,14 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Stores the sum of a group's coefficients.
-    fn sum(&mut self, group: &[Holder]) -> Result<Weights> {
+    /// Stores the sum of the coefficients of the group that shares a set of the given size.
+    fn sum(&mut self, group: &[Holder], size: usize) -> Result<Weights> {
+        let least = self.prune / self.expanded.shares[size];
         let Self { expanded, own_runs, cells, touched, .. } = self;
         if let [only] = group {
-            return Ok(Weights(own_runs[*only as u32 as usize]));
+            let start = own_runs[*only as u32 as usize];
+            let matters = expanded.run(start as usize).iter().any(|weight| { weight.value }.abs() > least);
+            return Ok(if matters { Weights(start) } else { Weights::default() });
         }
         for weight in group.iter().flat_map(|&holder| expanded.run(own_runs[holder as u32 as usize] as usize))
         {
@@ -155,9 +189,10 @@ impl<'a> Builder<'a> {
             );
         }
         // A matrix is faster from about here on, and at most eight times as large.
-        let is_dense = touched.len() * 12 >= cells.len();
+        let count = touched.iter().filter(|&&cell| cells[usize::from(cell)].abs() > least).count();
+        let is_dense = count * 12 >= cells.len();
         let sums = touched.drain(..).map(|cell| (cell, core::mem::take(&mut cells[usize::from(cell)])));
-        let sums = sums.filter(|(_, value)| *value != 0.0);
+        let sums = sums.filter(|(_, value)| value.abs() > if is_dense { 0.0 } else { least });
         if is_dense {
             let (start, stride) = (expanded.matrices.len(), expanded.stride);
             expanded.matrices.resize(start + expanded.matrix_len(), 0.0);
@@ -169,6 +204,10 @@ impl<'a> Builder<'a> {
             }
             return Ok(Weights(start as u32 | DENSE));
         }
+        if count == 0 {
+            sums.for_each(drop);
+            return Ok(Weights::default());
+        }
         let start = expanded.runs.len();
         expanded.runs.push(Weight { cell: 0, value: 0.0 });
         expanded.runs.extend(sums.map(|(cell, value)| Weight { cell, value }));
@@ -177,6 +216,6 @@ impl<'a> Builder<'a> {
     }
 }
 
-fn groups(holders: &[Holder]) -> impl Iterator<Item = &[Holder]> + Clone {
+fn groups(holders: &[Holder]) -> impl Iterator<Item = &[Holder]> {
     holders.chunk_by(|left, right| left >> 32 == right >> 32)
 }
