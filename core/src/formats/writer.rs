@@ -72,6 +72,8 @@ pub struct Writer {
     marks_all: bool,
     keeps_comments: bool,
     started: bool,
+    /// The line ends after the last word of the raw text so far.
+    breaks: usize,
     sentences: usize,
     standoff: Standoff,
     losses: Losses,
@@ -106,6 +108,7 @@ impl Writer {
             keeps_comments: format.is_treebank()
                 || (format == Format::Columns && (source == Some(format) || options.comments)),
             started: false,
+            breaks: 0,
             sentences: 0,
             standoff: Standoff::default(),
             losses: Losses::default(),
@@ -184,6 +187,18 @@ impl Writer {
     fn write_treebank(&mut self, document: &Document, out: &mut String) {
         let is_record = document.text.is_some() && self.source.is_some_and(Format::has_spans);
         let mut opens = self.marks_all || is_record || !document.marker.is_empty();
+        if let Some(text) = document.text.as_deref().filter(|_| self.source.is_some_and(Format::is_plain)) {
+            // The tokeniser marks paragraphs, but cannot see a break that lies between two blocks of a stream.
+            let (before, after) =
+                (&text[..text.len() - text.trim_start().len()], &text[text.trim_end().len()..]);
+            if self.breaks > 0
+                && self.breaks + before.matches('\n').count() > 1
+                && !document.sentences.is_empty()
+            {
+                out.push_str("# newpar\n");
+            }
+            self.breaks = after.matches('\n').count();
+        }
         for sentence in document.sentences.iter().filter(|sentence| !sentence.tokens.is_empty()) {
             self.sentences += 1;
             if core::mem::take(&mut opens) && !sentence.comments.iter().any(|comment| is_newdoc(comment)) {
@@ -212,10 +227,11 @@ impl Writer {
         sentence
     }
 
-    /// A document's own spans, or else its chunks.
+    /// A document's own spans, or else its chunks; `None` if it is unlabelled.
     fn spans<'a>(&self, document: &'a Document) -> Option<Cow<'a, [Span]>> {
         match &self.label {
             _ if !document.spans.is_empty() => Some(Cow::Borrowed(&document.spans)),
+            Some(Field::Label) if document.tokens().all(|token| token.label.is_empty()) => None,
             Some(field) => Some(document.chunk_spans(field).into()),
             None => None,
         }

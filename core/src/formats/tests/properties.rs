@@ -98,6 +98,46 @@ fn a_stream_gives_the_same_sentences_however_it_is_cut() {
 }
 
 #[test]
+fn streamed_text_gives_the_same_conllu_as_text_read_whole() {
+    let text = "Ada ran far. Then she stopped,\nand sat down.\n\n \nA new day came.\n\n".repeat(1200);
+    let (whole, blocks) = (reading(&text), stream(text.as_bytes(), 1000, false));
+    let options = WriteOptions { source: Some(whole.detected), ..WriteOptions::new(Format::Conllu) };
+    let (mut writer, mut streamed) = (Writer::new(&options, &blocks[0]).unwrap(), String::new());
+    blocks.iter().flatten().for_each(|document| writer.write(document, &mut streamed));
+    assert!(blocks.len() > 1 && streamed == write(&whole.documents, &options).unwrap().text);
+}
+
+#[test]
+fn the_fast_path_reads_and_writes_what_the_general_one_does() {
+    let mut random = Random::new(4);
+    for (separator, width) in [("\t", 1), (" ", 2), ("\t", 3), (" ", 4), ("\t", 7)] {
+        let long =
+            ["a-word-of-15-by", "a-word-of-16-byt", "係り受け解析器です", &"x".repeat(62), &"y".repeat(70)]
+                .map(String::from);
+        let words: Vec<_> = WORDS
+            .iter()
+            .copied()
+            .chain(long.iter().map(String::as_str))
+            .filter(|word| !word.contains(' ') && *word != "EOS")
+            .collect();
+        let mut text = ["Ada"].repeat(width).join(separator) + "\n";
+        for _ in 0..600 {
+            text += &(0..width).map(|_| words[random.below(words.len())]).collect::<Vec<_>>().join(separator);
+            text += if random.below(9) == 0 { "\n\n" } else { "\n" };
+        }
+        let text = format!("{}\n\n", text.trim_end());
+        let options =
+            options(|options| (options.separator, options.header) = (separator.chars().next(), Some(false)));
+        // A space at the end of each row keeps it off the fast path.
+        let [fast, general] =
+            [&text, &text.replace('\n', " \n")].map(|text| read(text.as_bytes(), &options).unwrap());
+        assert!(fast.documents == general.documents);
+        let options = WriteOptions { source: Some(fast.detected), ..WriteOptions::new(Format::Columns) };
+        assert!(write(&fast.documents, &options).unwrap().text == text);
+    }
+}
+
+#[test]
 fn a_reader_of_whole_documents_cuts_only_between_them() {
     let documents: Vec<_> = (0..40).flat_map(|seed| corpus(&mut Random::new(seed), 100)).collect();
     for format in [Format::Columns, Format::Conllu] {

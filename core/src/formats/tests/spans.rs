@@ -102,7 +102,9 @@ fn overlapping_spans_are_reported_and_kept_where_the_format_allows() {
 
 #[test]
 fn unlabelled_and_rejected_records_are_unknown_and_not_outside() {
-    assert_eq!(outline_of(r#"{"text":"Ada ran"}"#), "Ada ran");
+    let mixed = format!("{}\n{}", r#"{"text":"Ada ran"}"#, r#"{"text":"Bo","label":[[0,2,"PER"]]}"#);
+    assert_eq!(outline_of(&mixed), "Ada ran | Bo/B-PER");
+    assert_eq!(outline_of(converted(&mixed, Format::Prodigy).text), "Ada ran | Bo/B-PER");
     assert_eq!(outline_of(r#"{"text":"Ada ran","label":[]}"#), "Ada/O ran/O");
     assert_eq!(
         outline_of(r#"{"text":"Ada ran","spans":[{"start":4,"end":7,"label":"X"}],"answer":"reject"}"#),
