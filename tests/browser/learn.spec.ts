@@ -1,0 +1,205 @@
+import type { Page } from "@playwright/test";
+import {
+  downloaded,
+  expect,
+  expectAccessible,
+  expectNoSidewaysScroll,
+  singleFile,
+  test,
+} from "../support/site.ts";
+
+/** Links to these are promised for ever. Each has an input of a reader's own, and what its example ends on. */
+const LESSONS: Record<string, { own?: string; ending: RegExp }> = {
+  viterbi: { own: "time flies like an arrow", ending: /DET NOUN VERB DET NOUN, with a score of 22/ },
+  "a-star": { own: "dogs bark", ending: /is path 4: .* at 20/ },
+  perceptron: { own: "a/X <b>/Y | <b>/X", ending: /made no update/ },
+  "non-local": { own: "Darwin left Kent. Darwin wrote.", ending: /Candidate 4 rises to the top/ },
+  lookahead: { own: "we watch the ships", ending: /at 22, and lookahead and easy-first reached/ },
+  "forward-backward": { own: "100% \\sure $x$", ending: /least sure of “old”/ },
+  losses: { own: "New/B York/I sleeps/O", ending: /At λ = 1 .* the whole sequence/ },
+  svm: { ending: /ringed points are the support vectors/ },
+  vote: { own: "[we] saw [the sea]", ending: /3 of the 3 true ones/ },
+  eisner: { own: "cats sleep", ending: /marginal of its arc/ },
+  "chu-liu-edmonds": { own: "the ship left England today", ending: /arcs’ marginals/ },
+  "semi-supervised": { own: "dogs chase cats | dogs chase", ending: /Trained again/ },
+};
+
+const caption = (page: Page) => page.locator(".stage .caption");
+const counter = (page: Page) => page.locator(".stage .counter");
+const settled = (page: Page) => expect(page.locator(".stage[aria-busy=false]")).toBeVisible();
+
+async function open(page: Page, place: string): Promise<void> {
+  await page.goto(`#/learn/${place}`);
+  await settled(page);
+}
+
+/** Presses Next to the end, and gives all that each frame says. */
+function stepThrough(page: Page): Promise<string[]> {
+  return page.evaluate(async () => {
+    const find = (selector: string) => document.querySelector(`.stage ${selector}`) as HTMLElement;
+    const frames = [];
+    for (;;) {
+      frames.push(
+        `${find(".figure").innerHTML} ${find(".formula annotation").textContent} ${find(".caption").textContent}`,
+      );
+      if (find("[aria-label=Next]").ariaDisabled === "true") return frames;
+      find("[aria-label=Next]").click();
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+  });
+}
+
+async function share(page: Page, item: string): Promise<void> {
+  await page.getByRole("button", { name: "Share" }).click();
+  await page.getByRole("button", { name: item }).click();
+}
+
+async function copied(page: Page, item: string): Promise<string> {
+  await share(page, item);
+  return page.evaluate(() => navigator.clipboard.readText());
+}
+
+test.use({ permissions: ["clipboard-read", "clipboard-write"], reducedMotion: "reduce" });
+
+test("every lesson steps to its result, takes a reader's input, and comes back from its link", async ({
+  page,
+}) => {
+  test.slow();
+  await page.goto("#/learn");
+  await expect(page.locator(".contents li")).toHaveCount(12);
+  for (const [slug, { own, ending }] of Object.entries(LESSONS)) {
+    await test.step(slug, async () => {
+      await open(page, slug);
+      const frames = await stepThrough(page);
+      expect(new Set(frames).size).toBe(frames.length);
+      await expect(caption(page)).toHaveText(ending);
+
+      if (own) {
+        await open(page, `${slug}?text=${encodeURIComponent(own)}`);
+        await expect(page.locator(".inputs textarea")).toHaveValue(own);
+        frames.push(...(await stepThrough(page)));
+      }
+      expect(frames.filter((frame) => /NaN|undefined|Infinity|\[object/.test(frame))).toEqual([]);
+
+      await page.locator(".sheet input").first().fill("1.5");
+      await settled(page);
+      await page.getByRole("button", { name: "Back" }).click();
+      const shown = await page.locator(".stage").innerText();
+      const link = await copied(page, "Copy a link");
+      await page.goto("#/learn/viterbi?text=");
+      await expect(page.getByRole("alert")).toBeVisible();
+      await page.goto(link);
+      await expect(page.locator(".stage")).toHaveText(shown, { useInnerText: true });
+    });
+  }
+});
+
+test("the result follows the scores, and the exercise's answer is true", async ({ page }) => {
+  await open(page, "viterbi?step=last");
+  const transition = page.getByLabel("from row to column: VERB, DET");
+  await transition.fill("0.1");
+  await expect(caption(page)).toHaveText(/DET NOUN VERB DET NOUN, with a score of 20.1/);
+  await transition.fill("-0.1");
+  await expect(caption(page)).toHaveText(/DET ADJ NOUN DET NOUN, with a score of 20\./);
+  await page.getByText("Show the answer").click();
+  await expect(page.getByText(/^Below 0/)).toBeVisible();
+  await expectAccessible(page);
+
+  await page.getByLabel("Sentence").fill("one two three four five six seven eight nine");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("alert")).toHaveText(
+    "That is too long to draw: it has 9 words, and there is room for 8.",
+  );
+  await page.getByRole("button", { name: "Reset" }).click();
+  await expect(transition).toHaveValue("2");
+});
+
+test("a dragged point moves the boundary", async ({ page }) => {
+  await open(page, "svm?step=last");
+  await page
+    .locator(".handle", { hasText: "F" })
+    .dragTo(page.locator(".figure"), { targetPosition: { x: 10, y: 300 } });
+  await expect(caption(page)).toHaveText(/1 point cannot be put on the right side/);
+  await page.getByRole("group", { name: "Degree" }).getByRole("button", { name: "2" }).click();
+  await expect(caption(page)).toHaveText(/fix the boundary\.$/);
+});
+
+test("a damaged link opens the lesson at its start", async ({ page }) => {
+  for (const damage of [
+    "step=999",
+    "step=%E0%A4",
+    "step=3&nodes=1_2",
+    `step=3&nodes=${"99_".repeat(24)}9`,
+    "step=3&n=7",
+  ]) {
+    await page.goto(`#/learn/a-star?${damage}`);
+    await expect(page).toHaveURL(/#\/learn\/a-star$/);
+    await expect(counter(page)).toHaveText(/^1 \//);
+    await expect(page.getByText("That link was damaged")).toBeVisible();
+  }
+  await page.goto("#/learn/no-such-lesson");
+  await expect(page.getByText("There is no lesson of that name")).toBeVisible();
+  await expectAccessible(page);
+});
+
+test("presenting fits a projector, plays, and obeys a clicker", async ({ page }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await page.emulateMedia({ colorScheme: "dark" });
+  await page.clock.install();
+  await open(page, "forward-backward");
+  await page.getByRole("button", { name: "Present" }).click();
+  for (const key of ["PageDown", "ArrowRight", "PageDown", "PageUp"]) await page.keyboard.press(key);
+  await expect(counter(page)).toHaveText(/^3 \//);
+  for (const part of [".figure", ".formula", ".caption", ".transport"])
+    await expect(page.locator(part)).toBeInViewport({ ratio: 1 });
+  expect(
+    await caption(page).evaluate((text) => Number.parseFloat(getComputedStyle(text).fontSize)),
+  ).toBeGreaterThan(24);
+  await expectAccessible(page);
+
+  await page.keyboard.press(".");
+  await expect(caption(page)).toBeHidden();
+  await page.keyboard.press(".");
+  await page.getByRole("button", { name: "Play" }).click();
+  await expect(counter(page)).toHaveText(/^5 \//);
+  await page.getByRole("button", { name: "Pause" }).click();
+  const paused = await counter(page).innerText();
+  await page.clock.fastForward(10_000);
+  await expect(counter(page)).toHaveText(paused);
+  await page.keyboard.press("Escape");
+  await expect(page.getByRole("heading", { name: "How it works" })).toBeVisible();
+});
+
+test("a frame is embedded, and exported with the reader's words as text", async ({ page }) => {
+  await open(page, `perceptron?step=2&text=${encodeURIComponent("<i>&/X b/Y")}`);
+  const said = await caption(page).innerText();
+  const svg = (await downloaded(page, () => share(page, "Save this frame SVG"))).content.toString();
+  const texts = await page.evaluate((source) => {
+    const parsed = new DOMParser().parseFromString(source, "image/svg+xml");
+    return [...parsed.querySelectorAll("parsererror, text")].map(
+      (text) => `${text.localName} ${text.textContent}`,
+    );
+  }, svg);
+  expect(texts).toEqual(expect.arrayContaining(["text <i>&", "text Φ"]));
+  expect(svg).not.toMatch(/parsererror|var\(|class=|foreignObject/);
+  const png = await downloaded(page, () => share(page, "as a picture"));
+  expect([png.name, png.content.toString("latin1", 1, 4), png.content.readUInt32BE(16)]).toEqual([
+    "kakari-perceptron-2.png",
+    "PNG",
+    3744,
+  ]);
+
+  const code = await copied(page, "Copy code to embed");
+  await page.goto("about:blank");
+  await page.setContent(code);
+  await expect(page.frameLocator("iframe").locator(".caption")).toHaveText(said);
+  await expect(page.frameLocator("iframe").locator(".masthead")).toHaveCount(0);
+});
+
+test("a lesson fits a phone, from the single file", async ({ page }) => {
+  test.skip(Boolean(process.env.KAKARI_SITE), "kakari.html is made by `cargo xtask dist`");
+  await page.setViewportSize({ width: 375, height: 700 });
+  await page.goto(`${singleFile}#/learn/eisner?text=dogs+chase+cats&step=last`);
+  await expect(caption(page)).toHaveText(/marginal of its arc/);
+  await expectNoSidewaysScroll(page);
+});

@@ -1,0 +1,167 @@
+import { execSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { Page } from "@playwright/test";
+import { command, repository } from "../support/paths.ts";
+import {
+  downloaded,
+  dropFiles,
+  expect,
+  expectAccessible,
+  expectNoSidewaysScroll,
+  singleFile,
+  test,
+} from "../support/site.ts";
+
+const LEARNERS = {
+  Chunks: ["crf", "perceptron", "margin", "nonlocal", "lookahead", "easy-first", "svm", "vote"],
+  Trees: ["crf", "perceptron", "mira"],
+};
+
+const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
+const pick = (page: Page, name: string) => page.getByRole("radio", { name, exact: true }).check();
+
+async function openSample(page: Page, address = "", name = "English sample"): Promise<void> {
+  await page.goto(`${address}#/train`);
+  await page.getByRole("button", { name }).click();
+  await expect(page.getByRole("region", { name: "What was detected" })).toContainText("conllu");
+}
+
+/** Trains, and gives the score. */
+async function train(page: Page, run: number): Promise<number> {
+  await button(page, "Train").click();
+  await expect(page.getByRole("heading", { name: `Run ${run}:` })).toBeVisible({ timeout: 60_000 });
+  return Number(await page.locator(".results .figures dd").first().innerText());
+}
+
+test("every learner of the papers learns from the sample", async ({ page }) => {
+  test.slow();
+  await openSample(page);
+  let run = 0;
+  for (const [layer, learners] of Object.entries(LEARNERS)) {
+    await pick(page, layer);
+    await expect(page.getByRole("group", { name: "Learner" }).locator("label")).toHaveText(learners);
+    for (const learner of learners) {
+      await pick(page, learner);
+      await button(page, "Edit the templates").click();
+      await expect(page.getByRole("region", { name: "Attributes" })).toContainText(/Marie|marie/);
+      await button(page, "Cancel").click();
+      expect(await train(page, ++run), `${layer} with ${learner}`).toBeGreaterThan(75);
+    }
+  }
+});
+
+test("results open their errors, and runs are kept and compared", async ({ page }) => {
+  await openSample(page);
+  await expectAccessible(page);
+  await pick(page, "perceptron");
+  const usual = await train(page, 1);
+
+  await button(page, "Errors").click();
+  const cell = page.locator(".confusion .wrong").first();
+  const [, gold, predicted] =
+    /(\w+) predicted as (\w+)/.exec((await cell.getAttribute("aria-label")) ?? "") ?? [];
+  await cell.click();
+  const mistake = page.locator(".mistake").first();
+  await expect(mistake.locator(".wanted", { hasText: gold }).first()).toBeVisible();
+  await expect(mistake.locator(".mistaken", { hasText: predicted }).first()).toBeVisible();
+  await expectAccessible(page);
+  await button(page, "Features").click();
+  await expect(page.locator(".results h3")).toContainText(["Strongest features", "Transitions"]);
+
+  await button(page, "Edit the templates").click();
+  await page.getByLabel("Templates", { exact: true }).fill("nonsense[0]");
+  await expect(page.getByRole("dialog").getByRole("alert")).toContainText("nonsense");
+  await page.getByLabel("Templates", { exact: true }).fill("suffix1[1]");
+  await button(page, "born").click();
+  await expect(page.getByRole("region", { name: "Attributes" })).toHaveText("suffix1[1]=n");
+  await button(page, "Use these templates").click();
+  expect(await train(page, 2)).toBeLessThan(usual - 10);
+
+  await page.reload();
+  for (const run of [1, 2]) await page.getByLabel(`Compare Run ${run}`).check();
+  await expect(page.getByRole("status")).toContainText(/Run 1 is better.*p < 0.001/);
+  await page.emulateMedia({ colorScheme: "dark" });
+  await expectAccessible(page);
+  await button(page, "Run 1").click();
+  await page.getByRole("button", { name: "Use in Analyze" }).click();
+  await expect(page).toHaveURL(/#\/analyze\?model=own-/);
+  await expect(page.locator("g.tag").first()).toBeVisible();
+});
+
+test("the copied command trains the same model, to the byte", async ({ page }, { outputDir }) => {
+  test.skip(!existsSync(command), "the command is built by `cargo xtask test`");
+  await page.goto("#/train");
+  await expect(button(page, "Choose files")).toBeVisible();
+  await dropFiles(page, {
+    "it's mine.csv": readFileSync(repository("tests/inputs/columns.spreadsheet.csv")),
+  });
+  await page.getByLabel("iterations").fill("4");
+  mkdirSync(outputDir, { recursive: true });
+  for (const [run, scoring] of ["20% held out", "The training data"].entries()) {
+    await page.getByLabel("Score on").selectOption(scoring);
+    await train(page, run + 1);
+    await button(page, "Repeat").click();
+    for (const file of await page.locator(".results .button.small:has(.lucide-download)").all()) {
+      const { name, content } = await downloaded(page, () => file.click());
+      writeFileSync(join(outputDir, name), content);
+    }
+    const line = await page.getByRole("region", { name: "Command" }).innerText();
+    execSync(line, { cwd: outputDir, env: { PATH: dirname(command) }, stdio: "pipe" });
+    const { content } = await downloaded(page, () => button(page, "Download").click());
+    expect(content.equals(readFileSync(join(outputDir, "model.kakari")))).toBe(true);
+  }
+});
+
+test("a long run pauses, resumes, stops early and cancels", async ({ page }) => {
+  await openSample(page);
+  await pick(page, "Trees");
+  await page.getByLabel("iterations").fill("many");
+  await expect(button(page, "Train")).toBeDisabled();
+  await page.getByLabel("iterations").fill("10000");
+  await page.getByText("More options").click();
+  await page.getByLabel("patience").fill("0");
+  await button(page, "Train").click();
+  await expect(page.getByRole("img", { name: /score ends at \d/ })).toBeVisible();
+
+  const progress = () => page.getByRole("progressbar").evaluate((bar: HTMLProgressElement) => bar.value);
+  await button(page, "Pause").click();
+  await expect(async () => {
+    const before = await progress();
+    await page.waitForTimeout(500);
+    expect(await progress()).toBe(before);
+  }).toPass({ timeout: 15_000 });
+  const paused = await progress();
+  await button(page, "Resume").click();
+  await expect.poll(progress).toBeGreaterThan(paused);
+  await button(page, "Stop and keep").click();
+  await expect(page.getByRole("heading", { name: "Run 1:" })).toBeVisible();
+
+  await button(page, "Train").click();
+  await button(page, "Cancel").click();
+  await expect(button(page, "Train")).toBeEnabled();
+  await expect(page.locator(".runs tbody tr")).toHaveCount(1);
+  await expect(page.getByRole("alert")).toHaveCount(0);
+});
+
+test("data that is broken or too large is refused, and the open data stays", async ({ page }) => {
+  await page.addInitScript(() => Object.defineProperty(navigator, "deviceMemory", { value: 0.5 }));
+  await openSample(page, "", "Japanese sample");
+  await dropFiles(page, { "ragged.txt": readFileSync(repository("tests/inputs/broken.ragged.txt")) });
+  await expect(page.getByRole("alert")).toContainText(/ragged.txt, line \d+/);
+  await expect(page.getByText("japanese-sample.conllu")).toBeVisible();
+
+  await dropFiles(page, { "large.txt": "a O\nb B-X\nc O\nd O\n\n".repeat(60_000) });
+  await expect(page.getByRole("alert")).toContainText(
+    /240,000 words need about \d+ MB .* About [\d,]+ words would fit/,
+  );
+  await expect(button(page, "Train")).toBeDisabled();
+});
+
+test("the Japanese sample trains on a phone, from the single file", async ({ page }) => {
+  test.skip(Boolean(process.env.KAKARI_SITE), "kakari.html is made by `cargo xtask dist`");
+  await page.setViewportSize({ width: 375, height: 700 });
+  await openSample(page, singleFile, "Japanese sample");
+  expect(await train(page, 1)).toBeGreaterThan(75);
+  await expectNoSidewaysScroll(page);
+});

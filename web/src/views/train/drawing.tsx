@@ -1,0 +1,42 @@
+import type { Sentence } from "#kakari/document.ts";
+import { type DrawOptions, type Row, valueIn } from "#kakari/draw/scene.ts";
+import { toSvg } from "#kakari/draw/svg.ts";
+import { theme } from "../../shell/theme.ts";
+
+const ROWS: Record<string, Row> = { entities: "misc:NE", chunks: "misc:Chunk", tree: "upos" };
+const rowOf = (layer: string) => ROWS[layer] ?? (layer as Row);
+
+/** Whether two analyses of a sentence differ at a word. */
+export function differAt(layer: string, first: Sentence, second: Sentence, token: number): boolean {
+  const answer = ({ tokens }: Sentence) => {
+    const word = tokens[token];
+    // Relations are scored without their subtypes.
+    return layer === "tree"
+      ? `${word?.head} ${word?.deprel?.split(":")[0]}`
+      : ((word && valueIn(word, rowOf(layer))) ?? "O");
+  };
+  return answer(first) !== answer(second);
+}
+
+interface Props {
+  sentence: Sentence;
+  layer: string;
+  /** Whether the layer's labels spell spans. */
+  spans: boolean;
+  classes?: DrawOptions["classes"];
+}
+
+/** One layer of a sentence. */
+export function Drawing({ sentence, layer, spans, classes }: Props) {
+  const svg = toSvg(sentence, {
+    tree: layer === "tree" ? "arcs" : "none",
+    rows: spans ? [] : [rowOf(layer)],
+    entities: spans && layer !== "chunks",
+    chunks: spans && layer !== "entities",
+    theme: theme.value,
+    width: 760,
+    classes,
+  });
+  // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll a long sentence
+  return <div class="drawing" tabIndex={0} dangerouslySetInnerHTML={{ __html: svg }} />;
+}

@@ -1,0 +1,60 @@
+import { Copy, Download } from "lucide-preact";
+import { copy, save } from "../../../ui/files.ts";
+import { command, filesOf, javascript } from "../recipe.ts";
+import type { Run } from "../runs.ts";
+import { Scroller } from "./scroller.tsx";
+
+/** How to train the same model outside the page. */
+export function Repeat({ run: { recipe, cutShort, settled } }: { run: Run }) {
+  const snippets = [
+    { title: "Command", text: command(recipe) },
+    { title: "JavaScript", text: javascript(recipe) },
+  ];
+  return (
+    <>
+      <p class={cutShort ? "notice warn" : undefined}>
+        {cutShort
+          ? "This run was stopped early, and these train to the end."
+          : "With these files in one folder, either of these trains the same model."}
+      </p>
+      <div class="row">
+        {filesOf(recipe).map(({ name, content }, index) => (
+          <button
+            key={index}
+            type="button"
+            class="button small"
+            onClick={() => save(name, content, "application/octet-stream")}
+          >
+            <Download aria-hidden="true" /> {name}
+          </button>
+        ))}
+      </div>
+      {snippets.map(({ title, text }) => (
+        <div key={title} class="stack snippet">
+          <div class="row">
+            <h3 class="spacer">{title}</h3>
+            <button
+              type="button"
+              class="button small"
+              aria-label={`Copy the ${title}`}
+              onClick={() => copy(text, title)}
+            >
+              <Copy aria-hidden="true" /> Copy
+            </button>
+          </div>
+          <Scroller label={title}>
+            <pre>{text}</pre>
+          </Scroller>
+        </div>
+      ))}
+      <h3>Every option, as the learner settled it</h3>
+      <ul class="row labels">
+        {settled.map(([name, value]) => (
+          <li key={name} class="badge">
+            <span class="muted">{name}</span> {value}
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}

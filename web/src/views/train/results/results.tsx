@@ -1,0 +1,97 @@
+import { Download, Highlighter, ScanText } from "lucide-preact";
+import { useState } from "preact/hooks";
+import { addModel } from "../../../models.ts";
+import { navigate } from "../../../shell/route.ts";
+import { save } from "../../../ui/files.ts";
+import { Segmented } from "../../../ui/segmented.tsx";
+import { bytes, counted, duration, layerTitle, METRIC, percent } from "../format.ts";
+import { MODEL_FILE } from "../recipe.ts";
+import { type Run, runTitle } from "../runs.ts";
+import { Curves } from "./curves.tsx";
+import { Errors } from "./errors.tsx";
+import { Figures } from "./figures.tsx";
+import { Repeat } from "./repeat.tsx";
+import { ClassScores, ModelTables } from "./tables.tsx";
+import { Warnings } from "./warnings.tsx";
+
+const TABS = ["Scores", "Errors", "Features", "Repeat"] as const;
+
+/** The id under which the other views know each run's model. */
+const offered = new Map<string, string>();
+
+function openIn(view: string, run: Run): void {
+  const model =
+    offered.get(run.id) ??
+    addModel(`${runTitle(run)}: ${layerTitle(run.layer)}, ${run.recipe.learner}`, run.model);
+  offered.set(run.id, model);
+  navigate(view, { model });
+}
+
+function headline({ score: { unit, score, partial }, seconds, model, memory }: Run): [string, string][] {
+  const second: Record<typeof unit, [string, number | undefined][]> = {
+    spans: [
+      ["Precision", score.precision],
+      ["Recall", score.recall],
+    ],
+    arcs: [["UAS", partial?.f1]],
+    words: [],
+  };
+  return [
+    [METRIC[unit], percent(score.f1)],
+    ...second[unit].map(([name, value]): [string, string] => [name, percent(value ?? 0)]),
+    ["Time", duration(seconds)],
+    ["Memory", bytes(memory)],
+    ["Model", bytes(model.length)],
+  ];
+}
+
+export function Results({ run }: { run: Run }) {
+  const [tab, setTab] = useState<(typeof TABS)[number]>("Scores");
+  const { dev, learner } = run.recipe;
+  return (
+    <section class="card stack results" aria-label="Results">
+      <div class="row">
+        <h2 class="spacer">
+          {runTitle(run)}: {layerTitle(run.layer)} with {learner}
+        </h2>
+        <button type="button" class="button" onClick={() => openIn("analyze", run)}>
+          <ScanText aria-hidden="true" /> Use in Analyze
+        </button>
+        <button type="button" class="button" onClick={() => openIn("annotate", run)}>
+          <Highlighter aria-hidden="true" /> Use in Annotate
+        </button>
+        <button
+          type="button"
+          class="button primary"
+          onClick={() => save(MODEL_FILE, run.model, "application/octet-stream")}
+        >
+          <Download aria-hidden="true" /> Download
+        </button>
+      </div>
+      <Figures items={headline(run)} />
+      <p class={dev ? "muted small" : "notice warn"}>
+        {dev
+          ? `Scored on the ${counted(run.gold.length, "sentence")} of ${dev.name}. They also chose the best pass, so new text may score a little lower.`
+          : `Scored on ${counted(run.gold.length, "sentence")} that the model was trained on, which says little about new text.`}
+      </p>
+      <Warnings messages={run.warnings} />
+      <div>
+        <Segmented
+          label="Part of the results"
+          value={tab}
+          options={TABS.map((value) => ({ value, label: value }))}
+          onChange={setTab}
+        />
+      </div>
+      {tab === "Scores" && (
+        <>
+          <Curves readings={run.readings} />
+          <ClassScores score={run.score} />
+        </>
+      )}
+      {tab === "Errors" && <Errors run={run} />}
+      {tab === "Features" && <ModelTables tables={run.tables} />}
+      {tab === "Repeat" && <Repeat run={run} />}
+    </section>
+  );
+}

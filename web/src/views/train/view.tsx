@@ -1,0 +1,70 @@
+import { ChartSpline } from "lucide-preact";
+import { useEffect } from "preact/hooks";
+import { route, setParams } from "../../shell/route.ts";
+import { Failure } from "../../ui/failure.tsx";
+import { useDroppedFiles } from "../../ui/files.ts";
+import { dataset, openFiles, opening, openProject } from "./dataset.ts";
+import { Comparison } from "./results/comparison.tsx";
+import { Live } from "./results/live.tsx";
+import { Results } from "./results/results.tsx";
+import { loadRuns, runs, shownId } from "./runs.ts";
+import { failure, session } from "./session.ts";
+import { DataCard, Detected, Sources } from "./setup/data.tsx";
+import { LearnerCard } from "./setup/learner.tsx";
+import "./train.css";
+
+export default function Train() {
+  const dragging = useDroppedFiles(openFiles);
+  const project = route.value.params.get("project");
+  useEffect(() => void loadRuns(), []);
+  useEffect(() => {
+    if (project === null) return;
+    openProject(project);
+    setParams({ project: undefined });
+  }, [project]);
+
+  const [data, live] = [dataset.value, session.value];
+  const shown = runs.value.find(({ id }) => id === shownId.value);
+  useEffect(() => {
+    shownId.value = undefined;
+  }, [data?.train]);
+  return (
+    <div class={`page train ${data ? "open" : ""} ${dragging ? "dragging" : ""}`}>
+      <header>
+        <h1>Train a model in this tab</h1>
+        <p class="muted">
+          Your data stays on this device. The model is the same one that the command would train.
+        </p>
+      </header>
+      {opening.value.error !== undefined && <Failure error={opening.value.error} />}
+      {data ? (
+        <div class="stack setup">
+          <DataCard data={data} />
+          <LearnerCard data={data} />
+        </div>
+      ) : (
+        <Sources />
+      )}
+      <div class="stack outcome">
+        {failure.value !== undefined && <Failure error={failure.value} />}
+        {live ? (
+          <Live session={live} />
+        ) : shown ? (
+          <Results key={shown.id} run={shown} />
+        ) : (
+          data && <Detected data={data} />
+        )}
+        {runs.value.length > 0 ? (
+          <Comparison />
+        ) : (
+          data &&
+          !live && (
+            <p class="promise muted">
+              <ChartSpline aria-hidden="true" /> Curves, scores and errors will appear here.
+            </p>
+          )
+        )}
+      </div>
+    </div>
+  );
+}
