@@ -14,7 +14,7 @@ from peers import Rows, sentences
 COLUMNS = ["System", "Seconds: median (range)", "Ratio", "Score", "Peak MB"]
 LBFGS: Command = ["--features", "chunk", "--optimizer", "lbfgs", "--iterations", 100]
 # The quickest way to F1 93.6, chosen on sentences split off the training set.
-QUICKEST: Command = ["--features", "chunk", "--optimizer", "adagrad", "--iterations", 3, "--margin", 3]
+QUICKEST: Command = ["--features", "chunk", "--optimizer", "adagrad", "--iterations", 3, "--rate", 0.15]
 COPIES = 20
 
 

@@ -157,11 +157,9 @@ const BY_SIZE: [(usize, [f64; 6]); 5] = [
 ];
 
 fn loss_job(train: &[Document], order: Option<u32>, l2: f64) -> Job {
-    let job = job(train, "crf", &[("scheme", "iob2"), ("margin", "0")]).option("l2", l2).attach(
-        "features",
-        "spelling",
-        SPELLING.as_bytes(),
-    );
+    let job = job(train, "crf", &[("scheme", "iob2"), ("iterations", "50"), ("optimizer", "lbfgs")])
+        .option("l2", l2)
+        .attach("features", "spelling", SPELLING.as_bytes());
     match order {
         Some(order) => job.option("loss", "mixed").option("lambda", f64::from(order) / f64::from(order + 1)),
         None => job,
@@ -171,17 +169,16 @@ fn loss_job(train: &[Document], order: Option<u32>, l2: f64) -> Job {
 fn crf_losses(lab: &Lab) -> Result<()> {
     let [train, dev, test] = split(lab, SPANISH)?;
     let mut rows = Vec::new();
+    // The paper tunes the penalty for each loss; once, for the sequential loss, is seven times quicker.
+    let mut best = (0.0, 0.0);
+    for l2 in [0.03, 0.1, 0.3] {
+        let on_dev = score(lab, &lab.train(&format!("--l2 {l2}"), loss_job(&train, None, l2))?, &dev)?.f1();
+        best = if on_dev >= best.0 { (on_dev, l2) } else { best };
+    }
     for (title, order, published) in LOSSES {
-        let mut tried = Vec::new();
-        for l2 in [0.1, 0.4] {
-            let model = lab.train(&format!("{title}, --l2 {l2}"), loss_job(&train, order, l2))?;
-            tried.push((score(lab, &model, &dev)?.f1(), l2, score(lab, &model, &test)?));
-        }
-        if let Some((_, l2, counts)) = tried.iter().max_by(|left, right| left.0.total_cmp(&right.0)) {
-            let scores =
-                [counts.precision(), counts.recall(), counts.f1()].map(|score| format!("{score:.2}"));
-            rows.push([&[title.into(), l2.to_string()], &scores[..], &[published.into()]].concat());
-        }
+        let counts = score(lab, &lab.train(title, loss_job(&train, order, best.1))?, &test)?;
+        let scores = [counts.precision(), counts.recall(), counts.f1()].map(|score| format!("{score:.2}"));
+        rows.push([&[title.into(), best.1.to_string()], &scores[..], &[published.into()]].concat());
     }
     lab.table(
         "Table 1: the losses on Spanish testb",

@@ -178,10 +178,6 @@ impl Options {
         self.values.iter().find(|value| value.name == name).expect("the learner declares the option")
     }
 
-    pub(crate) fn declares(&self, name: &str) -> bool {
-        self.values.iter().any(|value| value.name == name)
-    }
-
     /// Whether the user set it to something other than its default.
     pub(crate) fn given(&self, name: &str) -> bool {
         self.value(name).given

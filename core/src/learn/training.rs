@@ -10,6 +10,23 @@ use crate::text::Document;
 use crate::{Diagnostic, Result};
 
 /// A [`Job`] under way.
+///
+/// ```
+/// use kakari_core::formats::{self, ReadOptions};
+/// use kakari_core::learn::{Job, Task, Training};
+/// use kakari_core::model::{Model, Request};
+/// use kakari_core::text::Document;
+///
+/// let rows = "Ada\tB-PER\nleft\tO\nRome\tB-LOC\n\nBo\tB-PER\nsaw\tO\nOslo\tB-LOC\n";
+/// let corpus = formats::read(rows.as_bytes(), &ReadOptions::default())?;
+/// let bytes = Training::start(Job::new(Task::Tag, corpus.documents))?.finish()?.to_bytes();
+///
+/// let mut document = Document::from_text("Bo left Oslo");
+/// Model::from_bytes(&bytes)?.annotate(&mut document, &Request::default())?;
+/// let labels: Vec<_> = document.tokens().map(|token| token.label.as_str()).collect();
+/// assert_eq!(labels, ["B-PER", "O", "B-LOC"]);
+/// # Ok::<(), kakari_core::Error>(())
+/// ```
 pub struct Training {
     learner: Box<dyn Learner>,
     info: StageInfo,

@@ -12,6 +12,7 @@ use crate::learn::optimize::{Method, Penalty};
 use crate::learn::options::{AUTO, OptionSpec, Options};
 use crate::learn::tagging::{COMPACTION_OPTIONS, TAGGING_OPTIONS};
 use crate::prelude::*;
+use crate::text::Document;
 
 pub(super) const SPEC: LearnerSpec = LearnerSpec {
     name: "crf",
@@ -25,8 +26,8 @@ const OPTIONS: &[OptionSpec] = &[
     OptionSpec::choice(
         "optimizer",
         &["lbfgs", "adagrad", "cg"],
-        "lbfgs",
-        "L-BFGS, AdaGrad (much quicker, one thread) or conjugate gradient.",
+        AUTO,
+        "L-BFGS, AdaGrad or conjugate gradient. By default AdaGrad on large data, where it is much quicker, and otherwise L-BFGS.",
     ),
     OptionSpec::integer(
         "iterations",
@@ -43,7 +44,7 @@ const OPTIONS: &[OptionSpec] = &[
         "0",
         "The penalty on the sum of absolute weights (CRFsuite's c1). It gives small models, by OWL-QN.",
     ),
-    OptionSpec::real("rate", 1e-6, 100.0, "0.15", "AdaGrad's learning rate."),
+    OptionSpec::real("rate", 1e-6, 100.0, "0.1", "AdaGrad's learning rate."),
     OptionSpec::real(
         "dropout",
         0.0,
@@ -55,7 +56,7 @@ const OPTIONS: &[OptionSpec] = &[
         "margin",
         0.0,
         20.0,
-        AUTO,
+        "0",
         "A head start for every wrong label while training. It helps accuracy, and makes probabilities overconfident.",
     ),
     OptionSpec::choice(
@@ -94,13 +95,15 @@ impl Objective {
         let (corpus, weights, _) =
             Corpus::compile(setup, density, setup.options.text("structure") == "tree")?;
         setup.train = Vec::new();
-        setup.options.settle("margin", 0);
+
         Ok((Self { corpus, loss, margin: setup.options.real("margin") as f32 }, weights))
     }
 }
 
 fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
+    let usual = usual_optimizer(setup);
     let options = &mut setup.options;
+    options.settle("optimizer", usual);
     let method = match options.text("optimizer") {
         "lbfgs" => Some(Method::Lbfgs),
         "cg" => Some(Method::ConjugateGradient),
@@ -110,9 +113,11 @@ fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
     options.only_with("l2", method.is_some(), "--optimizer lbfgs or cg")?;
     options.only_with("rate", method.is_none(), "--optimizer adagrad")?;
     options.only_with("dropout", method.is_none(), "--optimizer adagrad")?;
-    options.settle("dropout", 0);
-    options.settle("iterations", if method.is_some() { 100 } else { 10 });
+
+    options.settle("iterations", if method.is_some() { 100 } else { 15 });
     let iterations = options.integer("iterations");
+    // Dropout pays only once the weights have had time to settle.
+    options.settle("dropout", if method.is_none() && iterations >= 8 { 0.3 } else { 0.0 });
     let Some(method) = method else {
         let (objective, weights) = Objective::new(setup, Density { min_count: 5, budget: 30_000_000 })?;
         return Ok(Box::new(Stochastic::new(objective, weights, setup)));
@@ -122,6 +127,18 @@ fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
     setup.options.settle("l2", 0.3);
     let penalty = Penalty { l1: setup.options.real("l1") as f32, l2: setup.options.real("l2") as f32 };
     Ok(Box::new(Batch::new(objective, weights, method, penalty, iterations)))
+}
+
+fn usual_optimizer(Setup { train, options, .. }: &Setup) -> &'static str {
+    const LARGE: usize = 50_000;
+    let is_large = train.iter().flat_map(Document::tokens).nth(LARGE).is_some();
+    // The few features of `chunk` leave dropout too little to fall back on.
+    let wants_lbfgs = options.given("l1") || options.given("l2") || options.text("features") == "chunk";
+    if options.given("rate") || options.given("dropout") || (is_large && !wants_lbfgs) {
+        "adagrad"
+    } else {
+        "lbfgs"
+    }
 }
 
 fn choose_loss(options: &Options) -> Result<Loss> {
