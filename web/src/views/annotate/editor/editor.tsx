@@ -83,8 +83,7 @@ function Toolbar({ session }: Props) {
         <SkipForward aria-hidden="true" /> Skip
       </CommandButton>
       <CommandButton session={session} command={COMMANDS.confirm} class="primary confirm">
-        <Check aria-hidden="true" /> {status === "confirmed" ? "Go on" : "Confirm"}{" "}
-        <kbd>↵</kbd>
+        <Check aria-hidden="true" /> {status === "confirmed" ? "Go on" : "Confirm"} <kbd>↵</kbd>
       </CommandButton>
     </div>
   );

@@ -59,6 +59,7 @@ function Activity({ session: { project, assistant } }: { session: Session }) {
     assistant.waiting.value,
     project.confirmed.value,
   ];
+  if (assistant.failure.value) return null;
   if (download) return <p class="small muted">Downloading {download.what}…</p>;
   if (waiting > 0)
     return <p class="small muted">Learning from {counted(confirmed, "confirmed sentence")}…</p>;

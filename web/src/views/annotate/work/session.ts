@@ -227,6 +227,8 @@ export class Session {
     if (sentence.status === "confirmed") return this.go(this.queue.next());
     const marks = this.shown.value.map(plain);
     const missing = gaps(sentence, marks, this.kind);
+    if (missing.length > 0 && marks.length === 0)
+      throw new Refusal("Label the words first, or skip the sentence.");
     if (missing.length > 0 && this.#warnedOf !== sentence) {
       this.#warnedOf = sentence;
       this.select(missing[0] as number);
