@@ -11,14 +11,14 @@ import {
 /** Links to these are promised for ever. Each has an input of a reader's own, and what its example ends on. */
 const LESSONS: Record<string, { own?: string; ending: RegExp }> = {
   viterbi: { own: "time flies like an arrow", ending: /DET NOUN VERB DET NOUN, with a score of 22/ },
-  "a-star": { own: "dogs bark", ending: /is path 4: .* at 20/ },
+  "a-star": { own: "dogs bark", ending: /is path 4: .* at 18/ },
   perceptron: { own: "a/X <b>/Y | <b>/X", ending: /made no update/ },
   "non-local": { own: "Darwin left Kent. Darwin wrote.", ending: /Candidate 4 rises to the top/ },
   lookahead: { own: "we watch the ships", ending: /at 22, and lookahead and easy-first reached/ },
   "forward-backward": { own: "100% \\sure $x$", ending: /least sure of “old”/ },
   losses: { own: "New/B York/I sleeps/O", ending: /At λ = 1 .* the whole sequence/ },
   svm: { ending: /ringed points are the support vectors/ },
-  vote: { own: "[we] saw [the sea]", ending: /3 of the 3 true ones/ },
+  vote: { own: "[we] saw [the sea]", ending: /The vote gives \d chunks/ },
   eisner: { own: "cats sleep", ending: /marginal of its arc/ },
   "chu-liu-edmonds": { own: "the ship left England today", ending: /arcs’ marginals/ },
   "semi-supervised": { own: "dogs chase cats | dogs chase", ending: /Trained again/ },

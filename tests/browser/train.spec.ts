@@ -80,7 +80,7 @@ test("results open their errors, and runs are kept and compared", async ({ page 
 
   await page.reload();
   for (const run of [1, 2]) await page.getByLabel(`Compare Run ${run}`).check();
-  await expect(page.getByRole("status")).toContainText(/Run 1 is better.*p < 0.001/);
+  await expect(page.getByRole("status")).toContainText(/Run 1 is better.*p\s<\s0.001/);
   await page.emulateMedia({ colorScheme: "dark" });
   await expectAccessible(page);
   await button(page, "Run 1").click();

@@ -15,14 +15,14 @@ export const treeArcs = (heads: readonly number[], stroke: Stroke): Arc[] =>
 export const likelyArcs = (marginals: readonly (readonly number[])[], tone: Tone = "accent"): Arc[] =>
   marginals
     .flatMap((row, index) => row.map((probability, head) => ({ head, dependent: index + 1, probability })))
-    .filter(({ probability }) => probability >= 0.05)
+    .filter(({ probability }) => probability >= 0.08)
     .sort((a, b) => a.probability - b.probability)
     .map(({ probability, ...ends }) => ({
       ...ends,
       tone,
       width: 1.5 + 6 * probability,
       opacity: 0.3 + 0.7 * probability,
-      text: probability >= 0.2 ? probability.toFixed(2) : undefined,
+      text: probability >= 0.25 ? probability.toFixed(2) : undefined,
     }));
 
 export const withRoot = (words: readonly string[]) => ["ROOT", ...words];
@@ -48,7 +48,7 @@ export function Arcs({ words, arcs, left = 0, right, top = 18, y, tone }: Props)
   const shapes = arcs.map((arc) => {
     const [span, side] = [Math.abs(arc.head - arc.dependent), Math.sign(arc.dependent - arc.head)];
     // An arc to the left stands taller than its opposite, and longer arcs end nearer the middle of a word.
-    const rise = ((base - top) * (span + (side < 0 ? 0.45 : 0))) / (longest + 0.1);
+    const rise = ((base - top) * (span + (side < 0 ? 0.35 : 0))) / (longest + 0.1);
     const inset = (places.pitch * 0.2 * (longest - span)) / longest;
     const from = places.at(arc.head) + side * (inset + 12);
     const to = places.at(arc.dependent) - side * inset * (side < 0 ? 0.2 : 1);

@@ -243,13 +243,13 @@ export function Matrix({
       ))}
       {values.map((cells, row) =>
         cells.map((value, column) => {
-          const place = { x: across.at(column), y: down(row), width: across.pitch - 6, height: pitch - 6 };
+          const place = { x: across.at(column), y: down(row), width: across.pitch - 8, height: pitch - 8 };
           const [tone, strength] = [outline?.(row, column), Math.min(1, Math.abs(value) / scale)];
           const fill: Tone = strength < 0.005 ? "muted" : value > 0 ? "accent" : "bad";
           return (
             !blank?.(row, column) && (
               <g key={column}>
-                {tone && <Box {...place} width={place.width + 6} height={pitch} tone={tone} tint={1} />}
+                {tone && <Box {...place} width={across.pitch} height={pitch} tone={tone} tint={1} />}
                 <Box {...place} tone={fill} tint={0.06 + 0.34 * strength} size={Math.min(24, pitch - 12)}>
                   {format(value)}
                 </Box>

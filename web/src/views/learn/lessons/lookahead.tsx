@@ -1,7 +1,7 @@
 import type { HistoryRun } from "#kakari/generated/kakari.js";
 import { Box, Heading, Line, spread, Text, WIDTH } from "../figures/marks.tsx";
 import { core, type Frame, type Lesson, script } from "../lesson.ts";
-import { at, listed, num, quote, result, tag, tex } from "../numbers.ts";
+import { at, listed, num, quote, result, tex } from "../numbers.ts";
 import { LABELS, SENTENCE, scored, spelt } from "./chain.ts";
 
 const [LEFT, MIDDLE] = [150, 830];
@@ -126,11 +126,10 @@ async function prepare(text: string) {
       const deciding = words.map((word, step): Frame => {
         const [first, second, third] = lanes.map(({ run }) => {
           const { position, label, scores } = at(run.decisions, step);
-          const shown = `y_{${position + 1}} = ${result(tag(at(LABELS, label)))}`;
           return {
             word: quote(at(words, position)),
             label: at(LABELS, label),
-            tex: `${tex(at(scores, label))} \\Rightarrow ${shown}`,
+            tex: result(tex(at(scores, label))),
           };
         });
         const pair =
@@ -140,7 +139,7 @@ async function prepare(text: string) {
         return {
           phase: "Decide",
           caption: `${pair}; easy-first is surest that ${third?.word} is ${third?.label}.`,
-          formula: String.raw`{\max_y (s + a) = ${first?.tex}} \qquad\allowbreak {\max_{y_{${step + 1}..${Math.min(words.length, step + 1 + Number(settings.depth))}}} {\textstyle\sum} (s + a) = ${second?.tex}} \qquad\allowbreak {\max_{t,\,y} (s + a + a) = ${third?.tex}}`,
+          formula: String.raw`\text{greedy: } s + a = ${first?.tex} \qquad \text{lookahead: } \sum (s + a) = ${second?.tex} \qquad \text{easy-first: } \max_t\,(s + a) = ${third?.tex}`,
           draw: draw(step),
         };
       });

@@ -1,7 +1,7 @@
 import type { LossesTrace } from "#kakari/generated/kakari.js";
 import { Heading, Line, Matrix, Path, spread, Text, through } from "../figures/marks.tsx";
 import { core, type Frame, type Lesson, script } from "../lesson.ts";
-import { at, cell, num, result, share, tex } from "../numbers.ts";
+import { at, cell, num, result, share, tex, zeros } from "../numbers.ts";
 import { chainSheets } from "./chain.ts";
 
 const PLOT = { left: 560, right: 1080, top: 44, bottom: 296 };
@@ -89,9 +89,8 @@ function Curves({
 async function prepare(text: string) {
   const { labels, sentences } = await core.readTagged(text);
   const [words, gold] = [sentences.flatMap(({ words }) => words), sentences.flatMap(({ gold }) => gold)];
-  const hints = gold.map((right) => labels.map((_, label) => Number(label === right)));
   return script({
-    sheets: { nodes: chainSheets(words, labels, hints, []).nodes },
+    sheets: { nodes: chainSheets(words, labels, zeros(words.length, labels.length), []).nodes },
     async frames({ nodes }, settings) {
       const trace = await core.losses(text, nodes, Number(settings.variance));
       const across = spread(words.length, 110, 1200, 150);
@@ -101,11 +100,7 @@ async function prepare(text: string) {
       );
       return trace.fits.map(
         ({ lambda, transitions, pointwise, sequential, mixed, certainty }, step): Frame => {
-          const unseen = transitions.flat().filter((_, index) => !trace.seen.flat()[index]);
-          const effect =
-            unseen.length > 0
-              ? `; pairs that never occur weigh ${num(unseen.reduce((a, b) => a + b) / unseen.length, 2)} on average`
-              : "";
+          const average = share(certainty.reduce((a, b) => a + b) / certainty.length);
           const run = lambda / (1 - lambda) + 1;
           const aim =
             lambda === 0
@@ -115,7 +110,7 @@ async function prepare(text: string) {
                 : `runs of ${Number.isInteger(Number(tex(run, 4))) ? "" : "about "}${num(run)} tags`;
           return {
             phase: lambda === 0 ? "Pointwise" : lambda === 1 ? "Sequential" : "Mixed",
-            caption: `At λ = ${num(lambda)} training tries to get ${aim} right${effect}.`,
+            caption: `At λ = ${num(lambda)} the aim is to get ${aim} right: the gold tags average ${average}, and the whole gold sequence has ${share(Math.exp(-sequential))}.`,
             formula: String.raw`L_\lambda = \lambda L_1 + (1 - \lambda) L_0 = ${tex(lambda)} \times ${tex(sequential, 2)} + ${tex(1 - lambda)} \times ${tex(pointwise, 2)} = ${result(tex(mixed, 2))}, \qquad k = \tfrac{\lambda}{1 - \lambda} = ${lambda === 1 ? "\\infty" : tex(run - 1, 2)}`,
             draw: () => (
               <>
@@ -162,8 +157,8 @@ export const losses: Lesson = {
   summary: "Slide λ between two ideas of being right, and watch the transitions change.",
   input: {
     label: "Training sentence",
-    example: "Marie/B Curie/I moved/O to/O Paris/B in/O 1891/O",
-    hint: "Write word/TAG. Up to 12 words and 5 tags. The word scores stay fixed, and only the transitions are learnt.",
+    example: "Marie/B Curie/I moved/O to/O Paris/B alone/O",
+    hint: "Write word/TAG. Up to 8 words and 5 tags. The word scores stay fixed, and only the transitions are learnt.",
   },
   settings: [
     { name: "variance", label: "Variance of the prior, σ²", options: ["1", "10", "100"], initial: "10" },
@@ -172,7 +167,7 @@ export const losses: Lesson = {
   text: [
     "A CRF usually minimises the sequential loss $L_1 = -\\log P(y^* \\mid x)$, which asks for the whole sequence to be right. The pointwise loss $L_0 = -\\sum_t \\log P(y_t = y_t^* \\mid x)$ asks only that each tag have a high marginal, whatever its neighbours are.",
     "Mixing them, $L_\\lambda = \\lambda L_1 + (1 - \\lambda) L_0$, is more than a compromise. With $\\lambda = k/(k+1)$ it is, up to a constant factor, the loss for getting every run of $k + 1$ neighbouring tags right. That suits names, which are short runs; on Spanish entities the paper did best with $k = 3$, by a small amount.",
-    "The difference shows in the transitions. The sequential loss pushes down every pair of tags that the data lacks. The pointwise loss gives some credit to a pair in which either tag is right. Each step of this lesson trains the transitions afresh, so the step slider is the λ slider.",
+    "The difference shows in the transitions. The sequential loss rewards just the pairs of tags that the gold sequence has. The pointwise loss gives credit to any pair in which either tag is right, and uses transitions only as a means to good marginals, so a true pair can end with a negative weight. Each step of this lesson trains the transitions afresh, so the step slider is the λ slider.",
   ],
   exercise: {
     question: "Which λ makes the loss care about pairs of neighbouring tags? Which about runs of five?",

@@ -134,7 +134,7 @@ async function prepare(text: string) {
               {...shared}
               x={850}
               width={346}
-              title="Row, then column"
+              title="Transitions, row to column"
               rows={labels}
               values={now.transitions}
               outline={outline(now.transitions, before.transitions)}

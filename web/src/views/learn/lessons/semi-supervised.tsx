@@ -85,7 +85,7 @@ async function prepare(text: string) {
         title: "How often each unlabelled sentence occurs",
         rows: others.map((words) => words.join(" ")),
         columns: ["copies"],
-        values: others.map(() => [5]),
+        values: others.map(() => [10]),
         limits: () => [0, 100],
       },
     },
@@ -134,10 +134,7 @@ async function prepare(text: string) {
         }),
       };
       const counting = counted.map(({ marginals, counts, earlier }, index): Frame => {
-        const growth = range(last).map(
-          (head) =>
-            cell(counts, head, 0) + cell(counts, head, 1) - cell(earlier, head, 0) - cell(earlier, head, 1),
-        );
+        const growth = range(last).map((head) => cell(counts, head, 0) - cell(earlier, head, 0));
         const grown = Math.max(...growth) > 0 ? growth.indexOf(Math.max(...growth)) : focus;
         const [was, now, times] = [cell(earlier, grown, 0), cell(counts, grown, 0), at(copies, index)];
         return {
@@ -145,7 +142,7 @@ async function prepare(text: string) {
           caption:
             Math.max(...growth) > 0
               ? `This sentence has no tree, so the parser’s own belief stands in: the pair of ${headName(grown)} and ${word} gains ${num(now - was, 2)} as an arc.`
-              : `This sentence adds to the counts of other features, but to none of the pairs of words that ${word} could form.`,
+              : `This adds nothing to the pairs of words that ${word} could form in the first sentence.`,
           formula: String.raw`\hat c \leftarrow \hat c + \text{copies} \times p = ${tex(was, 2)} + ${times} \times ${share(times > 0 ? (now - was) / times : 0)} = ${result(tex(now, 2))}`,
           draw: draw(`Unlabelled sentence ${index + 1}, × ${times}`, at(others, index), marginals, "accent", {
             title: pairs,
@@ -193,7 +190,7 @@ export const semiSupervised: Lesson = {
   input: {
     label: "A sentence to parse, then unlabelled ones",
     example:
-      "she read stories about sailors | stories about sailors sold quickly | the sailors read | old stories about sailors",
+      "she read stories about sailors | stories about sailors | old stories about sailors",
     hint: "Put | between sentences: up to 6, of 2 to 6 words each. The lesson follows the last word of the first.",
   },
   settings: [
@@ -201,7 +198,7 @@ export const semiSupervised: Lesson = {
       name: "labelled",
       label: "Labelled trees, from the English sample",
       options: ["10", "30", "100"],
-      initial: "30",
+      initial: "100",
     },
     { name: "eta", label: "Prior on the counts, η", options: ["1.1", "2", "10"], initial: "2" },
   ],
@@ -215,6 +212,6 @@ export const semiSupervised: Lesson = {
     question:
       "Set every number of copies to 0. What becomes of q for the pairs, and of the last word’s head?",
     answer:
-      "A pair that is never counted has only the prior on both sides of its ratio, so its $q$ is 0, and it says nothing. The parser is left with tags and distances, as in step 1. The method can only spread what the first parser already gets right somewhere.",
+      "A pair that is never counted has only the prior on both sides of its ratio, so its $q$ is 0, and it says nothing. The parser is left with the other templates, of tags and distances, and their counts from the sample. The method can only spread what the first parser already gets right somewhere.",
   },
 };

@@ -116,7 +116,7 @@ function Table({
 async function prepare(text: string) {
   const { words, gold, schemes, systems } = await core.committee(text);
   const names = systems.map(({ answer, backward }) => `${answer.scheme} ${backward ? "←" : "→"}`);
-  const spelt = (labels: readonly string[]) => labels.map(tag).join("\\ ");
+  const spelt = (labels: readonly string[]) => labels.map(tag).join("\\;\\,");
   const spans = (chunks: Bounds[]) =>
     chunks.map(([start, end]) => `[${start + 1}, ${end}]`).join("\\ ") || "\\text{no chunks}";
   return script({
@@ -240,7 +240,7 @@ export const vote: Lesson = {
   summary: "Spell the same chunks five ways, and let eight chunkers outvote each other’s mistakes.",
   input: {
     label: "Sentence, with its noun phrases in brackets",
-    example: "[The cook] gave [the young sailors] [fresh fish]",
+    example: "[The crew] gave [him] [the old map] at [night]",
     hint: "Up to 10 words. The eight systems learn from just 30 sentences of the English sample, so that they make mistakes.",
   },
   settings: [

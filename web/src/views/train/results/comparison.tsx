@@ -14,7 +14,7 @@ import { Scroller } from "./scroller.tsx";
 const LEVEL = 0.05;
 
 const signed = (value: number) => `${value < 0 ? "−" : "+"}${percent(Math.abs(value))}`;
-const pValue = (p: number) => (p < 0.001 ? "p < 0.001" : `p = ${p.toFixed(3)}`);
+const pValue = (p: number) => (p < 0.001 ? "p\u00a0<\u00a00.001" : `p\u00a0=\u00a0${p.toFixed(3)}`);
 
 function changedOptions({ recipe: { options, files } }: Run): string {
   const values = Object.entries(options).filter(([name]) => name !== "target");

@@ -58,7 +58,7 @@ export function Live({ session }: { session: Session }) {
           ["Memory", memory > 0 ? bytes(memory) : "–"],
         ]}
       />
-      <Curves readings={readings} />
+      {readings.length > 0 && <Curves readings={readings} />}
     </section>
   );
 }
