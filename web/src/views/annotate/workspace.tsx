@@ -32,7 +32,7 @@ import { Conflict } from "./store/database.ts";
 import { downloadProject, keepAsCopy, persistent, storageFault } from "./store/library.ts";
 import type { Project } from "./store/project.ts";
 import { COMMANDS } from "./work/commands.ts";
-import { handleKey } from "./work/keyboard.ts";
+import { takeKeys } from "./work/keyboard.ts";
 import { Session, type Tab } from "./work/session.ts";
 
 const DIALOGS = {
@@ -55,10 +55,10 @@ export function Workspace({ project }: { project: Project }) {
     return new Session(project, start >= 0 ? start : undefined);
   }, [project]);
   useLayoutEffect(() => {
-    const listener = (event: KeyboardEvent) => handleKey(session, event);
-    addEventListener("keydown", listener);
+    const closing = new AbortController();
+    takeKeys(session, closing.signal);
     return () => {
-      removeEventListener("keydown", listener);
+      closing.abort();
       session.close();
     };
   }, [session]);

@@ -24,8 +24,9 @@ export function Picker({ session, searching }: { session: Session; searching: bo
     ...(name && !session.labels.value.has(name) ? [name] : []),
   ];
   // With nothing typed, Enter takes the label that is there or that the model suggests.
-  const active = moved.value ?? (name ? 0 : Math.max(0, names.indexOf(focused?.label ?? "")));
-  const choose = (chosen: string | undefined) => chosen && act(() => session.label(chosen));
+  const active = moved.value ?? (name ? 0 : names.indexOf(focused?.label ?? ""));
+  const choose = (chosen: string | undefined) =>
+    act(() => (chosen ? session.label(chosen) : session.cancel()));
 
   useLayoutEffect(() => {
     const [own, stage] = [box.current, box.current?.parentElement];
@@ -46,7 +47,7 @@ export function Picker({ session, searching }: { session: Session; searching: bo
   function press(event: KeyboardEvent) {
     if (isComposing(event)) return;
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (step) moved.value = (active + step + names.length) % Math.max(1, names.length);
+    if (step) moved.value = (active < 0 ? 0 : active + step + names.length) % Math.max(1, names.length);
     else if (event.key === "Enter") choose(names[active]);
     else if (event.key === "Tab" && name && names[active] !== name) typed.value = names[active] ?? name;
     else if (event.key === "Escape") act(() => session.cancel());
@@ -65,7 +66,7 @@ export function Picker({ session, searching }: { session: Session; searching: bo
           aria-label="Label"
           aria-expanded="true"
           aria-controls="annotate-options"
-          aria-activedescendant={names.length > 0 ? `annotate-option-${active}` : undefined}
+          aria-activedescendant={names[active] ? `annotate-option-${active}` : undefined}
           placeholder={session.kind === "tree" ? "Type a relation" : "Type a label"}
           autocomplete="off"
           autocapitalize="off"

@@ -58,9 +58,10 @@ function actionFor(session: Session, chord: string): (() => unknown) | undefined
   return label && (() => session.label(label.name));
 }
 
-export function handleKey(session: Session, event: KeyboardEvent): void {
+function handleKey(session: Session, event: KeyboardEvent): void {
   const target = event.target as Element;
   if (isComposing(event) || event.defaultPrevented || event.altKey || session.dialog.value) return;
+  if (event.key === "Escape" && target.closest("select")) focusEditor();
   if (target.closest("input, textarea, select, :popover-open")) return;
   if (target.closest("button, a, summary") && (event.key === "Enter" || event.key === " ")) return;
   const action = actionFor(session, chordOf(event));
@@ -71,4 +72,24 @@ export function handleKey(session: Session, event: KeyboardEvent): void {
   session.typing.value = true;
   focusEditor();
   perform(action);
+}
+
+/** Gives the page's keys to a session, until the signal is aborted. */
+export function takeKeys(session: Session, signal: AbortSignal): void {
+  let pointed: EventTarget | null = null;
+  addEventListener(
+    "keydown",
+    (event) => {
+      pointed = null;
+      handleKey(session, event);
+    },
+    { signal },
+  );
+  // After a choice by mouse, a list would keep the focus and swallow the next keys.
+  addEventListener("pointerdown", ({ target }) => (pointed = target), { signal });
+  addEventListener(
+    "change",
+    ({ target }) => target === pointed && target instanceof HTMLSelectElement && focusEditor(),
+    { signal },
+  );
 }
