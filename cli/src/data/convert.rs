@@ -23,7 +23,7 @@ pub(crate) struct Arguments {
     /// The file to convert [default: standard input]
     file: Option<PathBuf>,
     /// The format to write [default: that of the input, in its own layout]
-    #[arg(long, value_name = "FORMAT", value_parser = format_parser(Format::ALL.iter().filter(|format| **format != Format::Conllx)))]
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser(writable()))]
     to: Option<Format>,
     /// Respell the chunks in this scheme: iob1, iob2, ioe1, ioe2, iobes, bilou or io
     #[arg(long, value_name = "NAME")]
@@ -39,6 +39,10 @@ pub(crate) struct Arguments {
     out: Option<PathBuf>,
     #[command(flatten)]
     read: ReadFlags,
+}
+
+fn writable() -> impl Iterator<Item = &'static Format> {
+    Format::ALL.iter().filter(|format| **format != Format::Conllx)
 }
 
 impl Arguments {

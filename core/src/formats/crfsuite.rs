@@ -7,30 +7,37 @@ use super::{Labels, ReadOptions};
 use crate::Result;
 use crate::prelude::*;
 use crate::text::{Document, Field, Sentence, Text, excerpt};
+use alloc::collections::BTreeSet;
 use core::fmt::Write;
 
 /// Attributes that, by custom, hold the word.
 const WORD_PREFIXES: &[&str] = &["w[0]=", "word[0]=", "word=", "w=", "form="];
 
+/// Whether the rows are labels and attributes, and not a column file with its labels last.
 pub(super) fn detect<'a>(rows: impl Iterator<Item = &'a str> + Clone) -> bool {
     let rows = rows.filter(|row| !row.starts_with("# ")).map(|row| row.trim_ascii_end().split('\t'));
+    let firsts = rows.clone().filter_map(|mut cells| cells.next());
     let attributes = rows.clone().flat_map(|cells| cells.skip(1));
+    let (count, all) = (firsts.clone().count(), attributes.clone().count());
+
     let is_named =
         |cell: &&str| cell.len() > 2 && cell.bytes().skip(1).any(|byte| matches!(byte, b'=' | b':'));
-    let (all, named) = (attributes.clone().count(), attributes.filter(is_named).count());
-    let firsts = rows.clone().filter_map(|mut cells| cells.next());
-    let mut distinct: Vec<_> = firsts.clone().collect();
-    distinct.sort_unstable();
-    distinct.dedup();
-    let is_repetitive = distinct.len() * 5 <= firsts.clone().count();
-    let has_labels = looks_like_labels(firsts);
-    let lasts = rows.clone().filter_map(|cells| cells.skip(1).last());
-    let mut widths: Vec<_> = rows.map(Iterator::count).collect();
-    let count = widths.len();
+    let is_weighted =
+        |(name, weight): (&str, &str)| name.starts_with(char::is_alphabetic) && weight.parse::<f32>().is_ok();
+    let named = attributes.clone().filter(is_named).count();
+    let has_weights = attributes.filter_map(split_weight).any(is_weighted);
+    let mut widths: Vec<_> = rows.clone().map(Iterator::count).collect();
     widths.dedup();
-    let is_ragged = widths.len() * 5 > count && widths.len() > 3 && all > count;
-    named * 3 > all * 2 && (has_labels || is_repetitive || !looks_like_labels(lasts.clone()))
-        || has_labels && (named * 3 > all || is_ragged) && !looks_like_labels(lasts)
+    let is_ragged = widths.len() > 1 && widths.len() * 5 > count && all > count;
+
+    let is_repetitive = firsts.clone().collect::<BTreeSet<_>>().len() * 5 <= count;
+    let starts_with_labels = looks_like_labels(firsts);
+    if looks_like_labels(rows.filter_map(|cells| cells.skip(1).last())) {
+        return named * 3 > all * 2 && (starts_with_labels || is_repetitive);
+    }
+    named * 3 > all * 2
+        || (starts_with_labels && (named * 3 > all || is_ragged))
+        || (has_weights && is_ragged)
 }
 
 pub(super) fn read(
@@ -64,8 +71,7 @@ pub(super) fn read(
                 }
                 Some(_) => {
                     if !core::mem::replace(&mut warned, true) {
-                        let cell = excerpt(cell);
-                        report.warn(line, format!("no weight follows the `:` in `{cell}`, so it is taken as part of the name; CRFsuite needs `\\:` there"));
+                        report.warn(line, bare_colon(cell));
                     }
                     token.attributes.push((unescape(cell), 1.0));
                 }
@@ -81,6 +87,11 @@ pub(super) fn read(
         }
     }
     Ok(builder.finish(report))
+}
+
+fn bare_colon(cell: &str) -> String {
+    let cell = excerpt(cell);
+    format!("no weight follows the `:` in `{cell}`, so it is part of the name; CRFsuite needs `\\:` there")
 }
 
 /// Splits at the first `:` that is not escaped.

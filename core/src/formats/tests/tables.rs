@@ -163,11 +163,17 @@ fn prose_is_not_taken_for_columns() {
         "私は京都の大学で言語を研究しています。\n今日は晴れです。\n",
         "\tAn indented paragraph goes on for a while.\n\tAnd so does the next one, too.\n",
         "STOP THE PRESS\n",
+        "שלום לכולם\nאני אוהב קפה\n",
+        "Yes.\nThanks!\n",
+        &"the dog saw a cat\n".repeat(20),
         "# A heading\n\nThe word and the tag differ.\n",
         "1,2,3,4,5,",
         "Hello",
     ] {
         assert_eq!(reading(prose).detected.format, Format::Text, "{prose:?}");
+    }
+    for rows in ["dogs noun\nbark verb\n\n", "犬 名詞\nが 助詞\n\n"] {
+        assert_eq!(reading(rows.repeat(4)).detected.format, Format::Columns, "{rows:?}");
     }
     assert_eq!(outline_of("Dogs\nbark\n.\n\nCats\n"), "Dogs bark . | Cats");
     assert_eq!(outline_of("Dogs NNS\nbark VBP\n. .\n"), "Dogs/NNS bark/VBP ./.");
@@ -207,6 +213,10 @@ fn crfsuite_attributes_keep_their_weights_and_escapes() {
     assert_eq!(tokens[0].attributes, expected.map(|(name, weight)| (name.into(), weight)));
     assert_eq!(outline(&found.documents), "10:30/B-NP ;/:");
     assert_eq!(converted(file, Format::Crfsuite).text, file);
+    for bare in ["B-NP\tfoo\tbar\nO\tbaz\n", "sunny\twalk\tshop:0.5\nrainy\tclean\n"] {
+        assert_eq!(reading(bare).detected.format, Format::Crfsuite, "{bare:?}");
+    }
+    assert_eq!(reading("Ada\tCase=Nom\tB-PER\nran\tTense=Past\tO\n").detected.format, Format::Columns);
     assert_says(&converted(file, Format::Columns).dropped[0].message, &["attributes"]);
 }
 

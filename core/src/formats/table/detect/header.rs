@@ -30,7 +30,8 @@ fn is_header(cells: &[Text], separator: u8) -> bool {
         is_named(cell, LABEL_NAMES) || is_named(cell, OTHER_NAMES) || name(cell).starts_with("sent")
     };
     // `word POS` may be a word and its tag, but then the tag is in capitals and the word is not.
-    let may_be_data = matches!(cells, [word, tag] if word.starts_with(char::is_lowercase) && matches!(tag.as_str(), "POS" | "NE"));
+    let is_data = |word: &str, tag: &str| word.starts_with(char::is_lowercase) && matches!(tag, "POS" | "NE");
+    let may_be_data = matches!(cells, [word, tag] if is_data(word, tag));
     let others = cells.iter().filter(|cell| is_other(cell)).count();
     let may_be_prose = separator == b' ' && 2 * (others + 1) <= cells.len();
     cells.iter().any(|cell| is_named(cell, WORD_NAMES)) && others > 0 && !may_be_data && !may_be_prose

@@ -10,13 +10,15 @@ pub(in crate::formats) fn looks_like_labels<'a>(cells: impl Iterator<Item = &'a 
     let share = |test: &dyn Fn(&str) -> bool| {
         cells.clone().filter(|cell| test(cell)).count() as f32 / cells.clone().count().max(1) as f32
     };
-    let is_tag = |cell: &str| {
-        is_chunk_label(cell)
-            || !(cell.contains(char::is_lowercase)
-                || cell.contains(' ')
-                || cell.ends_with(['。', '？', '！']))
-    };
+    // In a script with no capitals, a tag looks like any word.
+    let is_capital = |letter: char| letter.is_uppercase() || !(letter.is_alphabetic() || letter == ' ');
+    let is_tag = |cell: &str| is_chunk_label(cell) || (cell.chars().all(is_capital) && !ends_sentence(cell));
     share(&is_tag) >= 0.75 && share(&|cell| cell.contains(char::is_alphabetic) || cell == "_") >= 0.4
+}
+
+/// A word with its full stop, as only prose has it.
+fn ends_sentence(cell: &str) -> bool {
+    cell.ends_with(['.', '?', '!', '。', '？', '！']) && cell.starts_with(char::is_alphabetic)
 }
 
 pub(super) fn is_chunk_label(cell: &str) -> bool {
@@ -61,14 +63,25 @@ impl Split {
         let is_word = |row: &&Row| !row.cells[0].contains(' ');
         let weight = |letter: char| if letter >= '\u{3000}' { 4 } else { 1 };
         let length: usize = self.column(0).flat_map(str::chars).map(weight).sum();
-        count > 1 && self.rows.iter().filter(is_word).count() * 10 >= count * 9 && length <= 14 * count
+        let stops = self.column(0).filter(|cell| ends_sentence(cell)).count();
+        count > 1
+            && stops * 2 < count
+            && self.rows.iter().filter(is_word).count() * 10 >= count * 9
+            && length <= 14 * count
     }
 
-    /// Many even rows whose last cells repeat, as labels of any spelling do.
+    /// Runs of even rows whose last cells repeat, as labels of any spelling do.
     fn is_regular(&self) -> bool {
         let (count, last) = (self.rows.len(), self.column(self.width - 1));
         let distinct = last.clone().collect::<BTreeSet<_>>().len();
         let stops = last.filter(|cell| cell.ends_with(['.', '?', '!'])).count();
-        self.share >= 0.9 && count >= 8 && self.width <= 8 && distinct * 2 <= count && stops * 2 < count
+        let runs = self.rows.iter().filter(|row| row.after_break).count();
+        let has_runs = self.separator != b' ' || (2..=count / 2).contains(&runs);
+        has_runs
+            && self.share >= 0.9
+            && count >= 8
+            && self.width <= 8
+            && distinct * 2 <= count
+            && stops * 2 < count
     }
 }
