@@ -102,11 +102,13 @@ impl Outcome<'_> {
     }
 }
 
+type GoldAndPredicted = (Option<Text>, Option<Text>);
+
 /// Outcomes by their pair of classes.
 #[derive(Default)]
 pub(super) struct Tally {
     pub(super) total: Counts,
-    cells: BTreeMap<(Option<Text>, Option<Text>), (Counts, Vec<u32>)>,
+    cells: BTreeMap<GoldAndPredicted, (Counts, Vec<u32>)>,
 }
 
 impl Tally {

@@ -183,10 +183,11 @@ impl Reader {
                 }
             }
         }
-        if format.is_plain() && self.text.len() >= MAX_DOCUMENT_BYTES {
-            if let Some(end) = raw::last_break(&self.text, seen) {
-                return Ok(Some(end));
-            }
+        if format.is_plain()
+            && self.text.len() >= MAX_DOCUMENT_BYTES
+            && let Some(end) = raw::last_break(&self.text, seen)
+        {
+            return Ok(Some(end));
         }
         if self.text.len() > MAX_LINE_BYTES {
             let message =

@@ -137,7 +137,7 @@ fn the_ud_validator_accepts_what_annotate_writes() {
 
 #[test]
 fn wilcoxon_and_kappa_agree_with_scipy_and_scikit_learn() {
-    let (sandbox, gold) = (Sandbox::new(), toy::chunks(200, 1).replace("-", "_"));
+    let (sandbox, gold) = (Sandbox::new(), toy::chunks(200, 1).replace('-', "_"));
     sandbox
         .write("gold.txt", &gold)
         .write("a.txt", with_errors(&gold, &["X", "B_NP"], 7))

@@ -29,7 +29,8 @@ pub(in crate::formats) fn detect(sample: &str, extension: &str) -> Result<Option
             "this is one JSON value, where JSONL has one record a line; convert it with `jq -c '.[]'`"
         );
     }
-    if !(start.starts_with("{\"") && has_key) && !matches!(extension, "jsonl" | "ndjson") {
+    let is_json = (start.starts_with("{\"") && has_key) || matches!(extension, "jsonl" | "ndjson");
+    if !is_json {
         return Ok(None);
     }
     let has_spans =
