@@ -81,9 +81,10 @@ test("every lesson steps to its result, takes a reader's input, and comes back f
       }
       expect(frames.filter((frame) => /NaN|undefined|Infinity|\[object/.test(frame))).toEqual([]);
 
-      await page.locator(".sheet input").first().fill("1.5");
+      await page.locator(".sheet input").first().fill("1.7");
       await settled(page);
-      await page.getByRole("button", { name: "Back" }).click();
+      await expect(page.locator(".sheet input.changed")).toHaveCount(1);
+      await page.getByRole("button", { name: "Back", exact: true }).click();
       const shown = await page.locator(".stage").innerText();
       const link = await copied(page, "Copy a link");
       await page.goto("#/learn/viterbi?text=");
@@ -190,8 +191,8 @@ test("a frame is embedded, and exported with the reader's words as text", async 
   ]);
 
   const code = await copied(page, "Copy code to embed");
-  await page.goto("about:blank");
-  await page.setContent(code);
+  await page.route("**/slide.html", (route) => route.fulfill({ contentType: "text/html", body: code }));
+  await page.goto("slide.html");
   await expect(page.frameLocator("iframe").locator(".caption")).toHaveText(said);
   await expect(page.frameLocator("iframe").locator(".masthead")).toHaveCount(0);
 });

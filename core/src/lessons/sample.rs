@@ -32,7 +32,12 @@ for_page! {
 
 pub(super) fn read(sample: &str) -> Result<Vec<Sentence>> {
     let documents = formats::read(sample.as_bytes(), &ReadOptions::default())?.documents;
-    Ok(documents.into_iter().flat_map(|document| document.sentences).collect())
+    let mut sentences: Vec<_> = documents.into_iter().flat_map(|document| document.sentences).collect();
+    // Readers often type no full stop, and a model that had always seen one would take their last word for it.
+    for sentence in sentences.iter_mut().step_by(2) {
+        sentence.tokens.pop_if(|token| token.upos == "PUNCT");
+    }
+    Ok(sentences)
 }
 
 pub(super) fn job(task: Task, sentences: &[Sentence]) -> Job {

@@ -86,6 +86,7 @@ pub fn semi_supervised(sample: &str, input: &SemiInput) -> Result<SemiTrace> {
     counts.add(&supervised, &mut Document::new(sample.clone()), &Request::default())?;
 
     let last = target.tokens.len() as u32;
+    // The learner's own counts are hashed, so the few that are shown are summed here from the same marginals.
     let mut pairs = vec![[0.0; 2]; last as usize];
     let word = |sentence: &Sentence, number: usize| {
         sentence.tokens.get(number.wrapping_sub(1)).map(|token| token.form.to_lowercase())

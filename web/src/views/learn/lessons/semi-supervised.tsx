@@ -189,8 +189,7 @@ export const semiSupervised: Lesson = {
   summary: "Train, count what the parser expects in raw text, and train again.",
   input: {
     label: "A sentence to parse, then unlabelled ones",
-    example:
-      "she read stories about sailors | stories about sailors | old stories about sailors",
+    example: "he bought a book about birds | a book about birds | the book about birds",
     hint: "Put | between sentences: up to 6, of 2 to 6 words each. The lesson follows the last word of the first.",
   },
   settings: [

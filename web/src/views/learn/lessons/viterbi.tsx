@@ -15,14 +15,12 @@ async function prepare(text: string) {
         label: index % count,
       }));
       const pointers = (filled: number): Link[] =>
-        order
-          .slice(count, filled)
-          .map(({ position, label }) => ({
-            position,
-            from: cell(back, position, label),
-            to: label,
-            width: 2.5,
-          }));
+        order.slice(count, filled).map(({ position, label }) => ({
+          position,
+          from: cell(back, position, label),
+          to: label,
+          width: 2.5,
+        }));
       const filledLook = (position: number, label: number): Look => ({
         ...DONE,
         text: num(cell(best, position, label)),

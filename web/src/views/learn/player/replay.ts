@@ -4,7 +4,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { type Params, route, setParams } from "../../../shell/route.ts";
 import { toast } from "../../../ui/toast.tsx";
 import type { Frame, Grid, Lesson, Script, Settings, Sheet } from "../lesson.ts";
-import { DamagedLink, inputOf, readSettings, readStep, readValues, toStart } from "./link.ts";
+import { DamagedLink, fitted, inputOf, readSettings, readStep, readValues, toStart } from "./link.ts";
 
 export interface Replay {
   /** The link's input that it was made from. */
@@ -21,6 +21,10 @@ async function scriptOf(lesson: Lesson, text: string): Promise<Script> {
   const kept = scripts.get(lesson);
   if (kept?.text === text) return kept.script;
   const script = await lesson.prepare(text);
+  // The core's 32-bit numbers arrive with stray digits, which a link could not hold.
+  for (const sheet of Object.values(script.sheets)) {
+    sheet.values = sheet.values.map((row) => row.map((value, column) => fitted(value, sheet, column)));
+  }
   scripts.set(lesson, { text, script });
   return script;
 }
