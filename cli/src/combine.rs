@@ -55,7 +55,7 @@ impl Arguments {
         }
         check_order(&combined.stages)?;
         self.card.apply(&mut combined);
-        output.commit(&combined.to_bytes())
+        output.commit(combined.to_bytes())
     }
 }
 

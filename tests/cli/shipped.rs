@@ -10,13 +10,20 @@ fn documents(conllu: &[u8]) -> Vec<Document> {
 }
 
 fn analyse(sandbox: &Sandbox, model: &str, text: &str) -> Vec<Document> {
-    documents(sandbox.pipe(&format!("annotate --model {model} --input text --output conllu"), text).as_bytes())
+    documents(
+        sandbox.pipe(&format!("annotate --model {model} --input text --output conllu"), text).as_bytes(),
+    )
 }
 
 /// Each word as `form/value`, for each sentence.
 fn values(documents: &[Document], field: Field) -> Vec<String> {
     let words = |sentence: &kakari_core::text::Sentence| {
-        sentence.tokens.iter().map(|it| format!("{}/{}", it.form, it.get(&field))).collect::<Vec<_>>().join(" ")
+        sentence
+            .tokens
+            .iter()
+            .map(|it| format!("{}/{}", it.form, it.get(&field)))
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     documents[0].sentences.iter().map(words).collect()
 }
@@ -26,7 +33,8 @@ fn spans(documents: &[Document], key: &str, space: &str) -> Vec<String> {
     let mut spans = Vec::new();
     for sentence in &documents[0].sentences {
         for chunk in chunks(sentence.values(&Field::Misc(key.into()))) {
-            let words: Vec<_> = sentence.tokens[chunk.start..chunk.end].iter().map(|it| it.form.as_str()).collect();
+            let words: Vec<_> =
+                sentence.tokens[chunk.start..chunk.end].iter().map(|it| it.form.as_str()).collect();
             spans.push(format!("{}:{}", chunk.class, words.join(space)));
         }
     }
@@ -35,17 +43,23 @@ fn spans(documents: &[Document], key: &str, space: &str) -> Vec<String> {
 
 #[test]
 fn english_gives_every_layer() {
-    let text = "Dr. Helen Marsh didn’t sell the old ships. “Siemens has opened two plants in Poland,” she said.";
+    let text =
+        "Dr. Helen Marsh didn’t sell the old ships. “Siemens has opened two plants in Poland,” she said.";
     let analysis = analyse(&Sandbox::new(), "en", text);
     assert_eq!(
         values(&analysis, Field::Upos)[0],
         "Dr./PROPN Helen/PROPN Marsh/PROPN did/AUX n’t/PART sell/VERB the/DET old/ADJ ships/NOUN ./PUNCT"
     );
-    assert!(values(&analysis, Field::Lemma)[0].contains("did/do n’t/not sell/sell the/the old/old ships/ship"));
+    assert!(
+        values(&analysis, Field::Lemma)[0].contains("did/do n’t/not sell/sell the/the old/old ships/ship")
+    );
     assert!(values(&analysis, Field::Deprel)[0].ends_with("sell/root the/det old/amod ships/obj ./punct"));
     assert_eq!(analysis[0].sentences[0].multiwords[0].token.form, "didn’t");
     assert_eq!(spans(&analysis, "NE", " "), ["PER:Helen Marsh", "ORG:Siemens", "LOC:Poland"]);
-    assert_eq!(spans(&analysis, "Chunk", " ")[..3], ["NP:Dr. Helen Marsh", "VP:did n’t sell", "NP:the old ships"]);
+    assert_eq!(
+        spans(&analysis, "Chunk", " ")[..3],
+        ["NP:Dr. Helen Marsh", "VP:did n’t sell", "NP:the old ships"]
+    );
 }
 
 #[test]
@@ -57,13 +71,18 @@ fn japanese_gives_every_layer() {
     );
     assert_eq!(values(&analysis, Field::Deprel)[1], "猫/nsubj が/case 走る/root 。/punct");
     let entities = spans(&analysis, "NE", "");
-    assert!(["PERSON:田中", "GPE:京都"].iter().all(|it| entities.iter().any(|found| found == it)), "{entities:?}");
+    assert!(
+        ["PERSON:田中", "GPE:京都"].iter().all(|it| entities.iter().any(|found| found == it)),
+        "{entities:?}"
+    );
 }
 
 #[test]
 fn shipped_models_are_small_and_carry_their_licence() {
     for language in ["en", "ja"] {
-        assert!(Sandbox::new().run(&format!("inspect {language} --top 0")).contains("- licence: CC BY-SA 4.0"));
+        assert!(
+            Sandbox::new().run(&format!("inspect {language} --top 0")).contains("- licence: CC BY-SA 4.0")
+        );
         let file = crate::support::repository(&format!("models/{language}/{language}.kakari"));
         assert!(file.metadata().unwrap().len() < 6_000_000);
     }
@@ -75,7 +94,9 @@ fn check_floors(sandbox: &Sandbox, model: &str, gold: Vec<Document>, floors: [f6
     restored.iter_mut().for_each(Document::restore_text);
     let text: Vec<_> = restored.into_iter().filter_map(|document| document.text).collect();
     let predicted = analyse(sandbox, model, &text.join("\n\n"));
-    for (metric, floor) in [Metric::Words, Metric::Accuracy(Field::Upos), Metric::Uas, Metric::Las].iter().zip(floors) {
+    for (metric, floor) in
+        [Metric::Words, Metric::Accuracy(Field::Upos), Metric::Uas, Metric::Las].iter().zip(floors)
+    {
         let f1 = score(&gold, &predicted, metric).unwrap().f1();
         assert!(f1 >= floor, "{model}: {metric:?} is {f1:.2}, under {floor}");
     }

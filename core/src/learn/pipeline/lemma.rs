@@ -32,6 +32,8 @@ type Counts = BTreeMap<Text, BTreeMap<Text, Votes>>;
 
 struct Counting {
     tag: Option<Field>,
+    /// For each tag, how many more of its words keep their capitals in the lemma than lose them.
+    capitals_kept: BTreeMap<Text, i64>,
     tokens: alloc::vec::IntoIter<Token>,
     total: usize,
     counts: Counts,
@@ -50,15 +52,26 @@ fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
         fail!(BadData, "--by {field} needs a {field} column, and the training data has none");
     }
     let tag = (field != Field::Form).then_some(field);
-    Ok(Box::new(Counting { tag, total: tokens.len(), tokens: tokens.into_iter(), counts: Counts::new() }))
+    let mut capitals_kept = BTreeMap::<Text, i64>::new();
+    for token in tokens.iter().filter(|token| token.form.contains(char::is_uppercase)) {
+        let balance = capitals_kept.entry(tag_of(token, tag.as_ref()).into()).or_default();
+        *balance += if token.lemma.contains(char::is_uppercase) { 1 } else { -1 };
+    }
+    let (total, tokens) = (tokens.len(), tokens.into_iter());
+    Ok(Box::new(Counting { tag, capitals_kept, total, tokens, counts: Counts::new() }))
+}
+
+fn tag_of<'a>(token: &'a Token, tag: Option<&Field>) -> &'a str {
+    tag.map_or("", |tag| token.get(tag))
 }
 
 impl Learner for Counting {
     fn step(&mut self, budget: usize) -> Result<Progress> {
         for token in self.tokens.by_ref().take(budget) {
-            let words =
-                self.counts.entry(self.tag.as_ref().map_or("", |tag| token.get(tag)).into()).or_default();
-            let edit = Edit::between(&token.form, &composed(&token.lemma));
+            let tag = tag_of(&token, self.tag.as_ref());
+            let keeps_case = self.capitals_kept.get(tag).is_some_and(|balance| *balance > 0);
+            let edit = Edit::between(&token.form, &composed(&token.lemma), keeps_case);
+            let words = self.counts.entry(tag.into()).or_default();
             *words.entry(key(&token.form)).or_default().entry(edit).or_default() += 1;
         }
         Ok(match self.tokens.len() {

@@ -59,6 +59,7 @@ const TAGGED: &[&str] = &[
     "Paris/PROPN/Paris carried/VERB/carry mice/NOUN/mouse",
     "birds/NOUN/bird tried/VERB/try leaves/NOUN/leaf",
     "Wales/PROPN/Wales leaves/VERB/leave",
+    "pens/PROPN/pens dens/PROPN/dens Rome/PROPN/Rome",
     "hens/NOUN/hen talked/VERB/talk",
     "nemalý/ADJ/malý nevelký/ADJ/velký",
 ];

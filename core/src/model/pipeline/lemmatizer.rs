@@ -45,9 +45,10 @@ pub(crate) struct Edit {
 
 impl Edit {
     /// The edit that keeps the most of `word`, and lowers its case unless the lemma has a capital.
-    pub(crate) fn between(word: &str, lemma: &str) -> Self {
+    /// A word with no capital says nothing of case, so for it `keeps_case` decides.
+    pub(crate) fn between(word: &str, lemma: &str, keeps_case: bool) -> Self {
         const LONGEST_PREFIX: usize = 5;
-        let lower = !lemma.contains(char::is_uppercase);
+        let lower = !lemma.contains(char::is_uppercase) && (!keeps_case || word.contains(char::is_uppercase));
         let word: Vec<char> = normal(word, lower).chars().collect();
         let kept = |skip: usize| word[skip..].iter().zip(lemma.chars()).take_while(|(a, b)| *a == b).count();
         let skips = (1..word.len().min(LONGEST_PREFIX + 1)).rev().filter(|&skip| kept(skip) > kept(0) + 1);
