@@ -4,7 +4,10 @@ use anyhow::{Context, Result};
 use kakari_core::model::Model;
 use std::path::Path;
 
-const BUILT_IN: &[(&str, &[u8])] = &[("en", include_bytes!("../../models/en/en.kakari"))];
+const BUILT_IN: &[(&str, &[u8])] = &[
+    ("en", include_bytes!("../../models/en/en.kakari")),
+    ("ja", include_bytes!("../../models/ja/ja.kakari")),
+];
 
 /// Loads a built-in model by its language, or else a model file. `./en` names a file called `en`.
 pub(crate) fn load(name: impl AsRef<Path>) -> Result<Model> {
