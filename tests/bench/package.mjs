@@ -28,10 +28,15 @@ async function milliseconds(work) {
 
 await init();
 console.log("| The npm package, in Node | Measured |\n|---|---|");
-report(
-  "Module, gzip",
-  `${(gzipSync(packed("generated/kakari_bg.wasm"), { level: 9 }).length / 1e3).toFixed(0)} KB`,
-);
+for (const [name, folder] of [
+  ["The module that analyses", "analyzer"],
+  ["The full module", "generated"],
+]) {
+  report(
+    `${name}, gzip`,
+    `${(gzipSync(packed(`${folder}/kakari_bg.wasm`), { level: 9 }).length / 1e3).toFixed(0)} KB`,
+  );
+}
 const models = {};
 for (const language of ["en", "ja"]) {
   const bytes = packed(`models/${language}.kakari`);

@@ -37,6 +37,7 @@ test("one script tag draws sentences, and only their language is downloaded", as
   await expect(page.locator("kakari-tags .entity")).toHaveText(["PER", "LOC"]);
   await expect(page.locator("kakari-tags .arc")).toHaveCount(0);
   expect(modelsIn(requests)).toEqual(["en"]);
+  expect(requests.filter((url) => url.endsWith(".wasm"))).toEqual([expect.stringContaining("/analyzer/")]);
 
   const inNode = kakari.toSvg(en.analyze(text).sentences[0]);
   const same = (svg: Element, html: string) =>

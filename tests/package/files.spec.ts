@@ -19,6 +19,15 @@ test("encodings are detected", async ({ kakari }) => {
   const { documents, detected } = await kakari.read(input("japanese.shift-jis.txt"));
   expect(detected.encoding).toBe("Shift_JIS");
   expect(documents).toEqual(expected);
+  const western = (await kakari.read(input("columns.clean.txt"))).documents;
+  for (const name of ["columns.utf16.txt", "columns.windows-1252.txt", "columns.bom-crlf.txt"]) {
+    expect((await kakari.read(input(name))).documents, name).toEqual(western);
+  }
+  const damaged = Buffer.concat([Buffer.from("é\tX\né\tX\n"), Buffer.of(0xff), Buffer.from("\tX\n")]);
+  await expect(kakari.read(damaged, { encoding: "utf-8" })).rejects.toMatchObject({
+    code: "BAD_INPUT",
+    line: 3,
+  });
 });
 
 test("spans count code points in a file, and UTF-16 units in JavaScript", async ({ kakari }) => {

@@ -9,7 +9,7 @@ const wordRows = (conllu: string) => conllu.split("\n").filter((line) => !line.s
 
 const TEXTS = {
   // The project's own prose is long, varied, and always at hand.
-  en: readFileSync(repository("LICENSE-MIT"), "utf8") + readFileSync(repository("docs/demo.md"), "utf8"),
+  en: `Zoe\u0308 ran a cafe\u0301 in Αθη\u0301να.\n\n${readFileSync(repository("docs/demo.md"), "utf8")}`,
   ja: "夏目漱石は1900年にロンドンへ留学し、帰国後に小説を書いた。昨日は朝から雨が降っていた。\n\n𠮷田さんはＡＢＣ社で働いています！",
 };
 

@@ -3,8 +3,8 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "../support/package.ts";
 import { repository } from "../support/paths.ts";
 
-test("the module is at most 600 KB compressed", ({ project }) => {
-  const module = readFileSync(project.path("node_modules/kakari/generated/kakari_bg.wasm"));
+test("the module that analyses is at most 600 KB compressed", ({ project }) => {
+  const module = readFileSync(project.path("node_modules/kakari/analyzer/kakari_bg.wasm"));
   expect(gzipSync(module, { level: 9 }).length).toBeLessThanOrEqual(600_000);
 });
 

@@ -1,13 +1,16 @@
-import init from "./generated/kakari.js";
+import startFull from "./generated/kakari.js";
 
-let memory: WebAssembly.Memory | undefined;
+const memories = new Set<WebAssembly.Memory>();
 
-/** Starts the WebAssembly module. Everything that calls into it must wait for this. */
-export async function instantiate(source: WebAssembly.Module | BufferSource): Promise<void> {
-  ({ memory } = await init({ module_or_path: source }));
+/** Starts a WebAssembly module, by default the full one. Everything that calls into it must wait for this. */
+export async function instantiate(
+  source: WebAssembly.Module | BufferSource,
+  start = startFull,
+): Promise<void> {
+  memories.add((await start({ module_or_path: source })).memory);
 }
 
-/** The bytes of memory that the WebAssembly module holds. It never gives any back. */
+/** The bytes of memory that WebAssembly holds. It never gives any back. */
 export function memoryUsage(): number {
-  return memory?.buffer.byteLength ?? 0;
+  return [...memories].reduce((sum, { buffer }) => sum + buffer.byteLength, 0);
 }

@@ -3,7 +3,10 @@
 import { KakariError } from "./error.ts";
 
 // Each URL is spelt out so that bundlers see the file and copy it. None is fetched until it is asked for.
-export const moduleUrl = () => new URL("./generated/kakari_bg.wasm", import.meta.url);
+export function moduleUrl(name: "analyzer" | "full"): URL {
+  if (name === "analyzer") return new URL("./analyzer/kakari_bg.wasm", import.meta.url);
+  return new URL("./generated/kakari_bg.wasm", import.meta.url);
+}
 
 export function modelUrl(name: string): URL | undefined {
   if (name === "en") return new URL("./models/en.kakari", import.meta.url);

@@ -1,5 +1,6 @@
 // The package's public API. Whatever is not exported here or from elements.ts is private.
 
+import * as analyzer from "./analyzer/kakari.js";
 import type { Layer } from "./document.ts";
 import { instantiate } from "./engine.ts";
 import { KakariError } from "./error.ts";
@@ -52,25 +53,39 @@ export type { Attachment, Job, Watch } from "./train.ts";
 
 type Bytes = ArrayBuffer | ArrayBufferView;
 
-let engine: string | URL | Bytes | WebAssembly.Module | undefined;
+/** The package's two WebAssembly modules, each as an address, as bytes, or compiled. */
+export interface Modules {
+  /** `analyzer/kakari_bg.wasm`, the small one, which is all that `load` and its models need. */
+  analyzer?: string | URL | Bytes | WebAssembly.Module;
+  /** `generated/kakari_bg.wasm`, which also reads, writes, scores and trains. */
+  full?: string | URL | Bytes | WebAssembly.Module;
+}
 
-const ready = once(async () => {
-  const source = engine ?? moduleUrl();
-  const module = typeof source === "string" || source instanceof URL ? await fetchBytes(source) : source;
-  try {
-    await instantiate(module);
-  } catch (cause) {
-    throw new KakariError("UNSUPPORTED", `cannot start WebAssembly: ${(cause as Error).message}`, { cause });
-  }
-});
+const given: Modules = {};
+
+const starter = (name: keyof Modules, start?: typeof analyzer.default) =>
+  once(async () => {
+    const source = given[name] ?? moduleUrl(name);
+    const module = typeof source === "string" || source instanceof URL ? await fetchBytes(source) : source;
+    try {
+      await instantiate(module, start);
+    } catch (cause) {
+      throw new KakariError("UNSUPPORTED", `cannot start WebAssembly: ${(cause as Error).message}`, {
+        cause,
+      });
+    }
+  });
+
+const analyzerReady = starter("analyzer", analyzer.default);
+const ready = starter("full");
 
 /**
- * Starts the WebAssembly module, as every other function does when it needs to. Call it first, with the module
- * or its address, where the module is not beside this file.
+ * Starts the small module, as `load` does when it needs to. Call it first to say where the modules are, if they
+ * are not beside this file.
  */
-export async function init(module?: string | URL | Bytes | WebAssembly.Module): Promise<void> {
-  engine = module ?? engine;
-  await ready();
+export async function init(modules: Modules = {}): Promise<void> {
+  Object.assign(given, modules);
+  await analyzerReady();
 }
 
 /** Loads `"en"`, `"ja"`, a model at a URL (or, in Node, a path), or a model's bytes. */
@@ -83,8 +98,8 @@ export async function load(
     if (source instanceof URL) return fetchBytes(source, signal);
     return files.bytesOf(source instanceof Blob ? await source.arrayBuffer() : source);
   };
-  const [content] = await Promise.all([bytes(), ready()]);
-  return Model.fromBytes(content);
+  const [content] = await Promise.all([bytes(), analyzerReady()]);
+  return Model.fromBytes(content, analyzer.ModelHandle);
 }
 
 /** Reads a file in any format that Kakari knows. What is not given in the options is detected. */

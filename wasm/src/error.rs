@@ -55,6 +55,7 @@ impl From<&Diagnostic> for Warning {
     }
 }
 
+#[cfg(feature = "site")]
 pub(crate) fn warnings(diagnostics: &[Diagnostic]) -> Vec<Ts<Warning>> {
     diagnostics.iter().map(|diagnostic| to_js(&Warning::from(diagnostic))).collect()
 }

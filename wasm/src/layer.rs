@@ -3,7 +3,7 @@
 use crate::error::{Result, Thrown};
 use kakari_core::ErrorCode;
 use kakari_core::model::{Layer, Stage};
-use kakari_core::text::{Document, Field, Sentence, conllu_field, scheme_of};
+use kakari_core::text::{Field, Sentence, conllu_field};
 
 fn misc(key: &str) -> Field {
     Field::Misc(key.into())
@@ -57,7 +57,9 @@ impl SpanFields {
         Self(fields)
     }
 
-    pub(crate) fn of_documents(documents: &[Document]) -> Self {
+    #[cfg(feature = "site")]
+    pub(crate) fn of_documents(documents: &[kakari_core::text::Document]) -> Self {
+        use kakari_core::text::{Document, scheme_of};
         let spelt = if scheme_of(documents, &Field::Label).is_some() { documents } else { &[] };
         Self::with_label_column(spelt.iter().flat_map(Document::tokens).map(|token| token.label.as_str()))
     }

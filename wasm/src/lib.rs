@@ -1,22 +1,28 @@
 //! Kakari's binding to JavaScript. The package's public API is the TypeScript in `js/`, which wraps this.
+//!
+//! It makes two modules. By default it can only load and apply models, which is all that most pages download.
+//! The feature `site` adds the files, scoring, training, and what the site alone calls.
 
 // wasm-bindgen exports only what is `pub`, and no Rust code links to this crate.
 #![allow(unreachable_pub)]
 
 mod error;
-mod eval;
-mod files;
 mod input;
 mod layer;
 mod model;
 mod offsets;
 mod packed;
-mod train;
 
 #[cfg(feature = "site")]
 mod annotate;
 #[cfg(feature = "site")]
+mod eval;
+#[cfg(feature = "site")]
+mod files;
+#[cfg(feature = "site")]
 mod lessons;
+#[cfg(feature = "site")]
+mod train;
 
 use wasm_bindgen::prelude::*;
 

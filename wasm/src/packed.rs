@@ -18,6 +18,7 @@ extern "C" {
 }
 
 /// Packs documents and the warnings about them. A document with no text is given the text of its words.
+#[cfg(feature = "site")]
 pub(crate) fn pack(documents: &mut [Document], warnings: &[Diagnostic]) -> Packed {
     let fields = SpanFields::of_documents(documents);
     Packer::new(&fields, true).finish(documents, warnings)

@@ -8,6 +8,7 @@ mod test;
 mod wasm;
 
 use clap::{Parser, Subcommand};
+use std::process::ExitCode;
 use wasm::Profile;
 
 /// Builds, serves, tests and measures Kakari. Each task installs what it needs.
@@ -44,14 +45,21 @@ enum Task {
     Bench(bench::Arguments),
 }
 
-fn main() -> anyhow::Result<()> {
+fn main() -> ExitCode {
     let Arguments { task, quick } = Arguments::parse();
     let profile = if quick { Profile::Quick } else { Profile::Release };
-    match task {
+    let result = match task {
         Task::Serve { vite } => site::serve(profile, &vite),
         Task::Test { part, runner } => test::run(part, profile, &runner),
         Task::Dist => site::dist(profile),
         Task::Wasm => wasm::build_for_site(profile),
         Task::Bench(arguments) => bench::run(&arguments),
-    }
+    };
+    result.map_or_else(
+        |error| {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
 }

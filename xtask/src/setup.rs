@@ -5,9 +5,12 @@ use anyhow::{Context, Result, bail, ensure};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Mutex;
 
 /// Installs Debian packages as root. Anyone else is given the command.
 fn install_debian(purpose: &str, packages: &[&str]) -> Result<()> {
+    static APT: Mutex<()> = Mutex::new(());
+    let _one_at_a_time = APT.lock();
     let list = packages.join(" ");
     ensure!(find(&["apt-get"]).is_some(), "{purpose} is missing: install it (on Debian: {list})");
     if command("id").arg("-u").read()? != "0" {

@@ -29,8 +29,7 @@ pub(crate) fn dist(profile: Profile) -> Result<()> {
 
 /// Lays the npm package out in target/package, and packs it.
 fn pack(profile: Profile) -> Result<()> {
-    let (package, bindings) = (path("target/package"), path("target/cross/package"));
-    wasm::build_for_package(profile, &bindings)?;
+    let (package, analyzer) = (path("target/package"), wasm::build_analyzer(profile)?);
     if package.exists() {
         fs::remove_dir_all(&package)?;
     }
@@ -41,9 +40,13 @@ fn pack(profile: Profile) -> Result<()> {
         fs::copy(&from, to).map_err(|cause| anyhow::anyhow!("cannot copy {}: {cause}", from.display()))?;
         Ok(())
     };
-    for file in ["kakari.js", "kakari.d.ts", "kakari_bg.wasm"] {
-        copy(bindings.join(file), format!("generated/{file}"))?;
+    for file in ["kakari.js", "kakari_bg.wasm"] {
+        copy(path("wasm/js/generated").join(file), format!("generated/{file}"))?;
+        copy(analyzer.join(file), format!("analyzer/{file}"))?;
     }
+    // `Symbol.dispose` would fail to compile for users whose target is older than it.
+    let types = fs::read_to_string(path("wasm/js/generated/kakari.d.ts"))?;
+    fs::write(package.join("generated/kakari.d.ts"), types.replace("[Symbol.dispose](): void;", ""))?;
     for language in LANGUAGES {
         let folder = path("models").join(language);
         copy(folder.join(format!("{language}.kakari")), format!("models/{language}.kakari"))?;

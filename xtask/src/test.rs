@@ -14,29 +14,43 @@ pub(crate) enum Part {
     Style,
     /// Clippy on all targets, with warnings as errors
     Clippy,
-    /// The core, checked on a bare-metal target
-    NoStd,
     /// Unit tests, and tests of the command
     Rust,
+    /// `cargo install`, from a path and from git
+    Install,
+    /// The core, checked on a bare-metal target
+    NoStd,
     /// The TypeScript compiler
     Types,
     /// The packed npm package, in Node
     Package,
     /// The site, kakari.html and the package, in Chromium
     Browser,
-    /// `cargo install`, from a path and from git
-    Install,
+}
+
+/// What earlier parts have left for later ones.
+#[derive(Default)]
+struct Built {
+    command: bool,
+    dist: bool,
 }
 
 /// Runs one part, or all of them. A failure does not stop the parts after it.
 pub(crate) fn run(only: Option<Part>, profile: Profile, runner_args: &[String]) -> Result<()> {
     let mut report = Vec::new();
     let mut failed = Vec::new();
-    let mut built = false;
+    let mut built = Built::default();
+    // The modules are optimised on one core, so they are built beside the parts that do not need them.
+    // A failure here comes again, and is reported, in the part that asks for them.
+    let build_modules = move || wasm::build_for_site(profile).and_then(|()| wasm::build_analyzer(profile));
+    let mut modules = only.is_none().then(|| std::thread::spawn(build_modules));
     for &part in Part::value_variants().iter().filter(|part| only.is_none_or(|only| only == **part)) {
         let name = part.to_possible_value().expect("no part is skipped").get_name().to_owned();
         eprintln!("\n=== {name} ===");
         let start = Instant::now();
+        if let Some(modules) = modules.take_if(|_| part == Part::NoStd) {
+            _ = modules.join();
+        }
         let result = run_part(part, profile, runner_args, &mut built);
         let verdict = if result.is_ok() { "ok" } else { "FAILED" };
         report.push(format!("{name:<8} {verdict:<6} {:>4} s", start.elapsed().as_secs()));
@@ -52,7 +66,7 @@ pub(crate) fn run(only: Option<Part>, profile: Profile, runner_args: &[String]) 
     Ok(())
 }
 
-fn run_part(part: Part, profile: Profile, args: &[String], built: &mut bool) -> Result<()> {
+fn run_part(part: Part, profile: Profile, args: &[String], built: &mut Built) -> Result<()> {
     match part {
         Part::Style => {
             setup::node_modules("web")?;
@@ -70,6 +84,7 @@ fn run_part(part: Part, profile: Profile, args: &[String], built: &mut bool) -> 
         Part::Rust => {
             setup::parallel()?;
             let python = setup::python()?;
+            built.command = true;
             command("cargo")
                 .args(["test", "--no-fail-fast", "--all-features"])
                 .args(args)
@@ -83,10 +98,13 @@ fn run_part(part: Part, profile: Profile, args: &[String], built: &mut bool) -> 
         }
         Part::Package | Part::Browser | Part::Install => {
             setup::node_modules("tests")?;
-            if part != Part::Install && !*built {
+            if part != Part::Install && !built.dist {
                 site::dist(profile)?;
+                built.dist = true;
+            }
+            if part != Part::Install && !built.command {
                 command("cargo").args(["build", "--package", "kakari"]).run()?;
-                *built = true;
+                built.command = true;
             }
             let mut playwright = node_tool("tests", "playwright");
             if part == Part::Browser {

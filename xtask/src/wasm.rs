@@ -4,7 +4,7 @@ use crate::setup;
 use crate::shell::{Run, path};
 use anyhow::Result;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 
@@ -17,14 +17,16 @@ pub(crate) enum Profile {
     Release,
 }
 
-/// Builds the site's module, which adds the lessons and the annotation tool to the package's.
+/// Builds the full module, which the site uses, and the package fetches to read, write, score or train.
 pub(crate) fn build_for_site(profile: Profile) -> Result<()> {
     build(profile, "site", &path("wasm/js/generated"))
 }
 
-/// Builds the npm package's module into `out`.
-pub(crate) fn build_for_package(profile: Profile, out: &Path) -> Result<()> {
-    build(profile, "", out)
+/// Builds the small module, which only loads and applies models, and returns its folder.
+pub(crate) fn build_analyzer(profile: Profile) -> Result<PathBuf> {
+    let out = path("target/cross/analyzer");
+    build(profile, "", &out)?;
+    Ok(out)
 }
 
 fn build(profile: Profile, features: &str, out: &Path) -> Result<()> {

@@ -4,11 +4,26 @@ use super::{Document, Sentence, Token};
 use crate::prelude::*;
 use alloc::borrow::Cow;
 use core::ops::Range;
-use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// The text with its accents composed (NFC), so that both spellings of `é` are one word to a model.
 pub fn composed(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() || is_nfc(text) { text.into() } else { text.nfc().collect::<String>().into() }
+    if text.is_ascii() { text.into() } else { compose(text) }
+}
+
+#[cfg(not(all(feature = "js", target_arch = "wasm32")))]
+fn compose(text: &str) -> Cow<'_, str> {
+    use unicode_normalization::{UnicodeNormalization, is_nfc};
+    if is_nfc(text) { text.into() } else { text.nfc().collect::<String>().into() }
+}
+
+#[cfg(all(feature = "js", target_arch = "wasm32"))]
+fn compose(text: &str) -> Cow<'_, str> {
+    // Latin letters, common punctuation, kana and kanji need no call: none of them combines or changes.
+    let is_settled = |letter| matches!(letter, '\0'..='\u{2ff}' | '‐'..='‧' | '\u{3000}'..='〩' | 'ぁ'..='ゖ' | '゛'..='ヿ' | '一'..='\u{9fff}' | '！'..='～');
+    if text.chars().all(is_settled) {
+        return text.into();
+    }
+    String::from(js_sys::JsString::from(text).normalize("NFC")).into()
 }
 
 /// The start of a text, short enough to quote in a message, with control characters made visible.

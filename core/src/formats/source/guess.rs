@@ -1,9 +1,10 @@
 //! Tells encodings apart by what their text would look like.
 
+use super::transcoder::Transcoder;
 use crate::Result;
 use crate::error::fail;
 use crate::prelude::*;
-use encoding_rs::{DecoderResult, EUC_JP, Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{EUC_JP, Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The encoding that the first bytes prove: by a byte-order mark, or by the zeros of UTF-16.
 pub(super) fn by_start(bytes: &[u8]) -> Result<Option<&'static Encoding>> {
@@ -58,9 +59,8 @@ fn is_damaged_utf8(sample: &[u8]) -> bool {
 fn japanese_share(encoding: &'static Encoding, sample: &[u8]) -> f32 {
     /// More kanji than this with no kana is Chinese or Korean.
     const MAX_WITHOUT_KANA: usize = 24;
-    let mut text = String::with_capacity(3 * sample.len() + 16);
-    let mut decoder = encoding.new_decoder_without_bom_handling();
-    if decoder.decode_to_string_without_replacement(sample, &mut text, false).0 != DecoderResult::InputEmpty {
+    let mut text = String::new();
+    if !Transcoder::new(encoding).push(sample, false, &mut text) {
         return 0.0;
     }
     let letters: Vec<char> = text.chars().collect();

@@ -3,6 +3,7 @@
 mod encoding;
 mod guess;
 mod gzip;
+mod transcoder;
 
 use crate::error::fail;
 use crate::limits::MAX_FILE_BYTES;
