@@ -17,6 +17,7 @@ Command = Sequence[str | int | Path]
 class Run:
     seconds: float
     megabytes: float
+    log: str = ""
 
 
 def run(command: Command, output: Path) -> Run:
@@ -27,10 +28,11 @@ def run(command: Command, output: Path) -> Run:
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode != 0:
-            stderr.seek(0)
-            sys.exit(f"{' '.join(map(str, command))} failed:\n{stderr.read().decode()}")
-    return Run(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+        stderr.seek(0)
+        log = stderr.read().decode()
+    if process.returncode != 0:
+        sys.exit(f"{' '.join(map(str, command))} failed:\n{log}")
+    return Run(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3), log)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from measure import Command, Run, Timing, run, table, take_turns
 from peers import Rows, sentences
 
 COLUMNS = ["System", "Seconds: median (range)", "Ratio", "Score", "Peak MB"]
-LBFGS: Command = ["--features", "chunk", "--optimizer", "lbfgs", "--iterations", 100]
+LBFGS: Command = ["--features", "chunk", "--optimizer", "lbfgs", "--iterations", 100, "--tolerance", 0]
 # The quickest way to F1 93.6, chosen on sentences split off the training set.
 QUICKEST: Command = ["--features", "chunk", "--optimizer", "adagrad", "--iterations", 3, "--rate", 0.15]
 COPIES = 20
@@ -64,6 +64,8 @@ def compare(title: str, *systems: tuple[str, Timing, str]) -> None:
 def lbfgs(bench: Bench) -> None:
     sides = bench.peer_training("lbfgs"), bench.training("one", LBFGS), bench.training("two", LBFGS, threads=2)
     peer, one, two = take_turns(bench.runs, *sides)
+    if not all("pass 100/100" in each.log for each in one.runs + two.runs):
+        sys.exit(f"Kakari stopped before 100 iterations, so the times cannot be compared:\n{one.runs[0].log}")
     compare(
         "100 iterations of L-BFGS on CoNLL-2000",
         ("CRFsuite", peer, bench.f1("lbfgs", by_peer=True)),

@@ -48,10 +48,10 @@ fn split(lab: &Lab, [train, dev, test]: [&str; 3]) -> Result<[Vec<Document>; 3]>
     Ok([lab.corpus(train)?, lab.corpus(dev)?, lab.corpus(test)?])
 }
 
-/// From the unlabelled corpora and the words of the training data.
-fn clusters(lab: &Lab, train: &[Document]) -> Result<Vec<u8>> {
+/// From the unlabelled corpora.
+fn clusters(lab: &Lab) -> Result<Vec<u8>> {
     let mut clustering = Clustering::default();
-    train.iter().for_each(|document| clustering.add(document));
+    (clustering.clusters, clustering.min_count) = (500, 3);
     for name in UNLABELLED.iter().filter(|name| !lab.quick || name.ends_with("speeches")) {
         crate::cluster::add_file(
             &mut clustering,
@@ -73,7 +73,7 @@ fn taggers(lab: &Lab) -> Result<()> {
         ("CoNLL-2003, with clusters", [ENGLISH[0], ENGLISH[2]], "crf", &[], true),
         ("CoNLL-2003, with clusters", [ENGLISH[0], ENGLISH[2]], "nonlocal", &[], true),
     ];
-    let (mut rows, english_clusters) = (Vec::new(), clusters(lab, &lab.corpus(ENGLISH[0])?)?);
+    let (mut rows, english_clusters) = (Vec::new(), clusters(lab)?);
     for (title, [train, test], learner, options, with_clusters) in runs {
         let mut job = job(&lab.corpus(train)?, learner, options);
         if with_clusters {

@@ -12,6 +12,7 @@ use crate::Result;
 use crate::error::fail;
 use crate::learn::learner::{Learner, Progress};
 use crate::learn::optimize::{Advance, BatchOptimizer, Method, Penalty};
+use crate::learn::options::Options;
 use crate::math::parallel;
 use crate::math::simd::{add_scaled, vectorized};
 use crate::model::stage::Stored;
@@ -128,16 +129,14 @@ pub(super) struct Batch {
 }
 
 impl Batch {
-    pub(super) fn new(
-        objective: Objective,
-        start: Vec<f32>,
-        method: Method,
-        penalty: Penalty,
-        iterations: usize,
-    ) -> Self {
+    pub(super) fn new(objective: Objective, start: Vec<f32>, method: Method, options: &Options) -> Self {
         let mut scales = objective.corpus.weight_counts();
         scales.iter_mut().for_each(|count| *count = 1.0 / libm::sqrtf(SMOOTHING_COUNT + *count));
-        let optimizer = BatchOptimizer::new(method, vec![0.0; start.len()], penalty).preconditioned(scales);
+        let penalty = Penalty { l1: options.real("l1") as f32, l2: options.real("l2") as f32 };
+        let mut optimizer =
+            BatchOptimizer::new(method, vec![0.0; start.len()], penalty).preconditioned(scales);
+        optimizer.tolerance = options.real("tolerance");
+        let iterations = options.integer("iterations");
         let base = start.iter().any(|weight| *weight != 0.0).then_some(start);
         let shifted = base.clone().unwrap_or_default();
         Self { evaluation: Evaluation::new(objective), optimizer, base, shifted, iteration: 0, iterations }

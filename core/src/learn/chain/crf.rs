@@ -8,7 +8,7 @@ use super::shape::Density;
 use crate::Result;
 use crate::learn::Task;
 use crate::learn::learner::{Learner, LearnerSpec, Setup};
-use crate::learn::optimize::{Method, Penalty};
+use crate::learn::optimize::Method;
 use crate::learn::options::{AUTO, OptionSpec, Options};
 use crate::learn::tagging::{COMPACTION_OPTIONS, TAGGING_OPTIONS};
 use crate::prelude::*;
@@ -43,6 +43,13 @@ const OPTIONS: &[OptionSpec] = &[
         1e6,
         "0",
         "The penalty on the sum of absolute weights (CRFsuite's c1). It gives small models, by OWL-QN.",
+    ),
+    OptionSpec::real(
+        "tolerance",
+        0.0,
+        1.0,
+        "0.00001",
+        "L-BFGS and conjugate gradient stop when ten iterations lower the loss by less than this share.",
     ),
     OptionSpec::real("rate", 1e-6, 100.0, "0.1", "AdaGrad's learning rate."),
     OptionSpec::real(
@@ -111,6 +118,7 @@ fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
     };
     options.only_with("l1", method == Some(Method::Lbfgs), "--optimizer lbfgs")?;
     options.only_with("l2", method.is_some(), "--optimizer lbfgs or cg")?;
+    options.only_with("tolerance", method.is_some(), "--optimizer lbfgs or cg")?;
     options.only_with("rate", method.is_none(), "--optimizer adagrad")?;
     options.only_with("dropout", method.is_none(), "--optimizer adagrad")?;
 
@@ -125,15 +133,16 @@ fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
     // L-BFGS holds some twenty vectors of weights, so it affords fewer whole rows.
     let (objective, weights) = Objective::new(setup, Density { min_count: 30, budget: 4_000_000 })?;
     setup.options.settle("l2", 0.3);
-    let penalty = Penalty { l1: setup.options.real("l1") as f32, l2: setup.options.real("l2") as f32 };
-    Ok(Box::new(Batch::new(objective, weights, method, penalty, iterations)))
+
+    Ok(Box::new(Batch::new(objective, weights, method, &setup.options)))
 }
 
 fn usual_optimizer(Setup { train, options, .. }: &Setup) -> &'static str {
     const LARGE: usize = 50_000;
     let is_large = train.iter().flat_map(Document::tokens).nth(LARGE).is_some();
     // The few features of `chunk` leave dropout too little to fall back on.
-    let wants_lbfgs = options.given("l1") || options.given("l2") || options.text("features") == "chunk";
+    let wants_lbfgs = ["l1", "l2", "tolerance"].iter().any(|name| options.given(name))
+        || options.text("features") == "chunk";
     if options.given("rate") || options.given("dropout") || (is_large && !wants_lbfgs) {
         "adagrad"
     } else {

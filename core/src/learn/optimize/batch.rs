@@ -31,6 +31,8 @@ enum Directions {
 }
 
 pub(crate) struct BatchOptimizer {
+    /// Converged when the loss has fallen by less than this share over `STALL_WINDOW` iterations.
+    pub(crate) tolerance: f64,
     penalty: Penalty,
     directions: Directions,
     /// The last accepted point, and the gradient of the smooth part there.
@@ -49,13 +51,13 @@ pub(crate) struct BatchOptimizer {
 
 const SUFFICIENT_DECREASE: f64 = 1e-4;
 const MAX_TRIALS: u32 = 20;
-/// Converged when the loss has fallen by less than this share over `STALL_WINDOW` iterations.
-const STALL_SHARE: f64 = 1e-5;
+
 const STALL_WINDOW: usize = 10;
 
 impl BatchOptimizer {
     pub(crate) fn new(method: Method, start: Vec<f32>, penalty: Penalty) -> Self {
         Self {
+            tolerance: 1e-5,
             penalty,
             directions: match method {
                 Method::Lbfgs => Directions::Lbfgs(History::default()),
@@ -166,7 +168,7 @@ impl BatchOptimizer {
         self.slope = dot(&self.direction, steepest);
         let earlier = self.values.len().checked_sub(STALL_WINDOW + 1).map(|index| self.values[index]);
         let downhill = self.slope < -1e-12 * value.abs().max(1.0);
-        if !downhill || earlier.is_some_and(|earlier| earlier - value < STALL_SHARE * value.abs()) {
+        if !downhill || earlier.is_some_and(|earlier| earlier - value < self.tolerance * value.abs()) {
             return Advance::Converged(value);
         }
         self.trials = 0;
