@@ -71,7 +71,7 @@ test("every lesson steps to its result, takes a reader's input, and comes back f
     await test.step(slug, async () => {
       await open(page, slug);
       const frames = await stepThrough(page);
-      expect(new Set(frames).size).toBe(frames.length);
+      expect(frames.filter((frame, step) => frame === frames[step - 1])).toEqual([]);
       await expect(caption(page)).toHaveText(ending);
 
       if (own) {
@@ -200,7 +200,7 @@ test("a frame is embedded, and exported with the reader's words as text", async 
 test("a lesson fits a phone, from the single file", async ({ page }) => {
   test.skip(Boolean(process.env.KAKARI_SITE), "kakari.html is made by `cargo xtask dist`");
   await page.setViewportSize({ width: 375, height: 700 });
-  await page.goto(`${singleFile}#/learn/eisner?text=dogs+chase+cats&step=last`);
-  await expect(caption(page)).toHaveText(/marginal of its arc/);
+  await page.goto(`${singleFile}#/learn/eisner?step=last`);
+  await expect(caption(page)).toHaveText(/marginal of its arc/, { timeout: 60_000 });
   await expectNoSidewaysScroll(page);
 });

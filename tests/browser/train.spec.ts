@@ -2,6 +2,7 @@ import { execSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Page } from "@playwright/test";
+import { button, press, saved, start } from "../support/annotate.ts";
 import { command, repository } from "../support/paths.ts";
 import {
   downloaded,
@@ -18,7 +19,6 @@ const LEARNERS = {
   Trees: ["crf", "perceptron", "mira"],
 };
 
-const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
 const pick = (page: Page, name: string) => page.getByRole("radio", { name, exact: true }).check();
 
 async function openSample(page: Page, address = "", name = "English sample"): Promise<void> {
@@ -156,6 +156,16 @@ test("data that is broken or too large is refused, and the open data stays", asy
     /240,000 words need about \d+ MB .* About [\d,]+ words would fit/,
   );
   await expect(button(page, "Train")).toBeDisabled();
+});
+
+test("an Annotate project gives its confirmed sentences", async ({ page }) => {
+  await start(page, "Take aspirin daily. Take aspirin now. Rest well.", { labels: "drug" });
+  await press(page, "ArrowRight d Enter");
+  await saved(page);
+  await page.getByRole("link", { name: "Train" }).click();
+  await page.getByRole("button", { name: "Annotate project, 1 labelled sentence" }).click();
+  await expect(page.locator(".detected .labels")).toHaveText("drug 1");
+  expect(await train(page, 1)).toBe(100);
 });
 
 test("the Japanese sample trains on a phone, from the single file", async ({ page }) => {

@@ -33,6 +33,8 @@ export function TemplateEditor({ part, close }: { part: Part; close: () => void 
   useEffect(() => {
     let wanted = true;
     const { options, files, ...job } = recipeFor(part.opening);
+    // A vote has no features of its own: it hands them to its members.
+    if (job.learner === "vote") job.learner = "svm";
     const bearing = Object.entries(options).filter(([name]) =>
       ["target", "features", "inputs", "fields"].includes(name),
     );
