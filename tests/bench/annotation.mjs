@@ -1,6 +1,6 @@
 // Measures the Annotate view in Chromium, with a scripted annotator that reads the page and presses its keys.
 //
-//   node tests/bench/annotation.mjs --corpora DIR [--spans 1000] [--trees 150] [--large 20000]
+//   node tests/bench/annotation.mjs --corpora DIR [--spans 1000] [--trees 50] [--large 20000]
 //
 // It opens dist/kakari.html, or the running site that KAKARI_SITE names. A count of 0 leaves that part out.
 
@@ -10,7 +10,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { chromium } from "@playwright/test";
 
-const defaults = { corpora: "../shared/corpora", spans: "1000", trees: "150", large: "20000" };
+const defaults = { corpora: "../shared/corpora", spans: "1000", trees: "50", large: "20000" };
 const { values: options } = parseArgs({
   options: Object.fromEntries(
     Object.entries(defaults).map(([name, value]) => [name, { type: "string", default: value }]),
