@@ -29,7 +29,8 @@ pub(super) const EXPERIMENTS: &[Experiment] = &[
 
 const TREEBANK: [&str; 3] = ["ud-en-ewt/train.conllu", "ud-en-ewt/dev.conllu", "ud-en-ewt/test.conllu"];
 const CHUNKS: [&str; 2] = ["conll2000/train.txt", "conll2000/test.txt"];
-const MIXED_COMMITTEE: &str = "crf scheme=iobes, lookahead scheme=ioe2 order=backward, svm";
+const MIXED_COMMITTEE: &str =
+    "crf scheme=iobes, lookahead scheme=ioe2 order=backward, svm multiclass=one-against-rest";
 
 fn defaults(lab: &Lab) -> Result<()> {
     let tags = [TREEBANK[0], TREEBANK[2]];
