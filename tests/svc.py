@@ -2,8 +2,10 @@
 
 import json
 import sys
+from itertools import combinations
 from pathlib import Path
 
+import numpy as np
 from sklearn.feature_extraction import DictVectorizer
 from sklearn.svm import SVC
 
@@ -22,11 +24,23 @@ def features(rows, labels, position):
     return found
 
 
+def count_with_no_free_bias(kernel, gold):
+    """Each example is given with its mirror image under the other label, which holds SVC's bias at zero."""
+    count = 0
+    for pair in combinations(np.unique(gold), 2):
+        own = np.flatnonzero(np.isin(gold, pair))
+        block, sides = kernel[np.ix_(own, own)], gold[own] == pair[0]
+        mirrored = SVC(kernel="precomputed", C=0.5).fit(np.block([[block, -block], [-block, block]]), [*sides, *~sides])
+        count += len(set(mirrored.support_ % len(own)))
+    return count
+
+
 train, test, degree = read(sys.argv[1]), read(sys.argv[2]), int(sys.argv[3])
 examples = [features(rows, [row[-1] for row in rows], at) for rows in train for at in range(len(rows))]
 vectorizer = DictVectorizer(sparse=False)
 machine = SVC(kernel="poly", degree=degree, gamma=1, coef0=1, C=1, break_ties=True)
-machine.fit(vectorizer.fit_transform(examples), [row[-1] for rows in train for row in rows])
+points, gold = vectorizer.fit_transform(examples), np.array([row[-1] for rows in train for row in rows])
+machine.fit(points, gold)
 
 predicted = [[] for _ in test]
 for position in range(max(map(len, test))):
@@ -34,4 +48,8 @@ for position in range(max(map(len, test))):
     answers = machine.predict(vectorizer.transform([features(rows, labels, position) for rows, labels in unfinished]))
     for (_, labels), answer in zip(unfinished, answers):
         labels.append(str(answer))
-print(json.dumps({"labels": sum(predicted, []), "support_vectors": int((machine.dual_coef_ != 0).sum())}))
+counts = {
+    "support_vectors": int((machine.dual_coef_ != 0).sum()),
+    "with_no_free_bias": count_with_no_free_bias((points @ points.T + 1) ** degree, gold),
+}
+print(json.dumps({"labels": sum(predicted, []), **counts}))

@@ -41,22 +41,23 @@ fn parts_of_speech_train_with_svm_and_the_vote_over_schemes_says_why_not() {
     assert!(sandbox.fail(&format!("{train} vote")).contains("needs labels such as B-NP"));
 }
 
-/// Toy chunks as plain labels, so that no scheme constrains them, with one word in eight given another's label.
+/// Toy chunks as plain labels, so that no scheme constrains them, with some labels drawn at random.
+/// Words are numbered so that windows seldom repeat: how the solvers share a coefficient among equal examples is
+/// arbitrary, and would decide the count of support vectors.
 fn noisy_rows(count: usize, seed: u64) -> String {
     let rows = toy::chunks(count, seed).replace("B-", "start").replace("I-", "in");
     let labels: Vec<&str> = rows.lines().filter_map(|row| row.split(' ').nth(2)).collect();
-    let noisy = |(index, row): (usize, &str)| match row.rsplit_once(' ') {
-        Some((cells, _)) if index * index % 31 < 4 => {
-            format!("{cells} {}\n", labels[index * 7 % labels.len()])
-        }
-        _ => format!("{row}\n"),
+    let noisy = |(index, row): (usize, &str)| {
+        let Some((cells, label)) = row.rsplit_once(' ') else { return "\n".into() };
+        let label = if index * index % 31 < 4 { labels[index * 7 % labels.len()] } else { label };
+        format!("{}{cells} {label}\n", index * index % 101 % 9)
     };
     rows.lines().enumerate().map(noisy).collect()
 }
 
-/// The two solve nearly the same problem: LIBSVM leaves the bias free, and here it is one more weight, so it is
-/// regularised. That moves a few examples on or off the margin, and a few near ties, whose effect the history
-/// carries on to the next words. Hence 3% on the labels and on the count of support vectors.
+/// LIBSVM leaves the bias free. Here it is one more weight, which more support vectors must hold up, and which
+/// can tip a near tie. Hence 2% on the labels and 10% on the count. With SVC's bias held at zero the problem is
+/// the same, and only the solvers' tolerances remain: 2%.
 #[test]
 fn the_svm_is_close_to_scikit_learns() {
     let Some(python) = std::env::var_os("KAKARI_PYTHON") else {
@@ -85,10 +86,14 @@ fn the_svm_is_close_to_scikit_learns() {
         let labels = theirs["labels"].as_array().unwrap();
         let agreement = ours.iter().zip(labels).filter(|(ours, theirs)| *theirs == **ours).count() as f64
             / labels.len() as f64;
-        let model = kakari_core::model::Model::from_bytes(&sandbox.read("m")).unwrap();
-        let ratio = model.stages[0].bounds().unwrap().support_vectors as f64
-            / theirs["support_vectors"].as_f64().unwrap();
-        println!("degree {degree}: agreement {agreement:.4}, ratio of support vectors {ratio:.4}");
-        assert!(agreement >= 0.97 && (ratio - 1.0).abs() <= 0.03);
+        let report = sandbox.run("inspect m");
+        let row = report.lines().find(|row| row.starts_with("| support vectors")).unwrap();
+        let count: f64 = row.split('|').nth(2).unwrap().trim().parse().unwrap();
+        let [ratio, same_problem] =
+            ["support_vectors", "with_no_free_bias"].map(|key| count / theirs[key].as_f64().unwrap());
+        println!(
+            "degree {degree}: agreement {agreement:.4}, ratios of support vectors {ratio:.4} and {same_problem:.4}"
+        );
+        assert!(agreement >= 0.98 && (ratio - 1.0).abs() <= 0.1 && (same_problem - 1.0).abs() <= 0.02);
     }
 }
