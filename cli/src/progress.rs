@@ -45,7 +45,7 @@ fn train_under(bar: &ProgressBar, job: Job) -> Result<Model> {
         let progress = training.step(STEP)?;
         bar.set_position((progress.fraction * BAR_LENGTH as f64) as u64);
         let due = progress.loss.is_some() && bar.is_hidden() && logged.elapsed() >= LOG_INTERVAL;
-        if progress.dev.is_some() || due {
+        if progress.dev.is_some() || due || progress.done {
             bar.suspend(|| note(describe(&progress)));
             logged = Instant::now();
         }

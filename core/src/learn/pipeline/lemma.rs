@@ -8,7 +8,7 @@ use crate::model::pipeline::lemmatizer::{Edit, Lemmatizer, Rules, endings, key};
 use crate::model::stage::Stored;
 use crate::prelude::*;
 use crate::text::{Document, Field, Text, Token, composed};
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::sync::Arc;
 use core::cmp::Reverse;
 
@@ -32,8 +32,7 @@ type Counts = BTreeMap<Text, BTreeMap<Text, Votes>>;
 
 struct Counting {
     tag: Option<Field>,
-    /// For each tag, how many more of its words keep their capitals in the lemma than lose them.
-    capitals_kept: BTreeMap<Text, i64>,
+    name_tags: Vec<Text>,
     tokens: alloc::vec::IntoIter<Token>,
     total: usize,
     counts: Counts,
@@ -52,13 +51,22 @@ fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
         fail!(BadData, "--by {field} needs a {field} column, and the training data has none");
     }
     let tag = (field != Field::Form).then_some(field);
-    let mut capitals_kept = BTreeMap::<Text, i64>::new();
-    for token in tokens.iter().filter(|token| token.form.contains(char::is_uppercase)) {
-        let balance = capitals_kept.entry(tag_of(token, tag.as_ref()).into()).or_default();
-        *balance += if token.lemma.contains(char::is_uppercase) { 1 } else { -1 };
-    }
+    let name_tags = name_tags(&tokens, tag.as_ref());
     let (total, tokens) = (tokens.len(), tokens.into_iter());
-    Ok(Box::new(Counting { tag, capitals_kept, total, tokens, counts: Counts::new() }))
+    Ok(Box::new(Counting { tag, name_tags, total, tokens, counts: Counts::new() }))
+}
+
+/// The tags of which nine capitalised words in ten keep their capitals in the lemma.
+fn name_tags(tokens: &[Token], tag: Option<&Field>) -> Vec<Text> {
+    let capitalised = tokens.iter().filter(|token| token.form.contains(char::is_uppercase));
+    // Each word counts once, or English `I` would speak for all the pronouns.
+    let words: BTreeSet<_> =
+        capitalised.map(|token| (tag_of(token, tag), &token.form, &token.lemma)).collect();
+    let mut balances = BTreeMap::<&str, i64>::new();
+    for (tag, _, lemma) in words {
+        *balances.entry(tag).or_default() += if lemma.contains(char::is_uppercase) { 1 } else { -9 };
+    }
+    balances.into_iter().filter(|(_, balance)| *balance > 0).map(|(tag, _)| tag.into()).collect()
 }
 
 fn tag_of<'a>(token: &'a Token, tag: Option<&Field>) -> &'a str {
@@ -69,7 +77,7 @@ impl Learner for Counting {
     fn step(&mut self, budget: usize) -> Result<Progress> {
         for token in self.tokens.by_ref().take(budget) {
             let tag = tag_of(&token, self.tag.as_ref());
-            let keeps_case = self.capitals_kept.get(tag).is_some_and(|balance| *balance > 0);
+            let keeps_case = self.name_tags.iter().any(|name| name == tag);
             let edit = Edit::between(&token.form, &composed(&token.lemma), keeps_case);
             let words = self.counts.entry(tag.into()).or_default();
             *words.entry(key(&token.form)).or_default().entry(edit).or_default() += 1;

@@ -60,6 +60,7 @@ const TAGGED: &[&str] = &[
     "birds/NOUN/bird tried/VERB/try leaves/NOUN/leaf",
     "Wales/PROPN/Wales leaves/VERB/leave",
     "pens/PROPN/pens dens/PROPN/dens Rome/PROPN/Rome",
+    "I/PRON/I I/PRON/I I/PRON/I We/PRON/we we/PRON/we we/PRON/we",
     "hens/NOUN/hen talked/VERB/talk",
     "nemalý/ADJ/malý nevelký/ADJ/velký",
 ];
@@ -116,11 +117,11 @@ fn a_segmenter_loses_nothing_of_any_text() {
 fn lemmas_come_from_known_words_and_then_from_endings() {
     let model = train(Job::new(Task::Lemma, treebank(TAGGED, 1)));
     let sentence = "Horses/NOUN mice/NOUN leaves/NOUN leaves/VERB married/VERB kicked/VERB Athens/PROPN \
-                    nedobrý/ADJ dobrý/ADJ s/NOUN Odd/X cats/NOUN/pinned";
+                    nedobrý/ADJ dobrý/ADJ s/NOUN Odd/X We/PRON cats/NOUN/pinned";
     let mut document = treebank(&[sentence], 1).remove(0);
     model.annotate(&mut document, &Request { keep: true, ..Request::default() }).unwrap();
     let lemmas: Vec<_> = document.tokens().map(|token| token.lemma.as_str()).collect();
-    assert_eq!(lemmas.join(" "), "horse mouse leaf leave marry kick Athens dobrý dobrý s Odd pinned");
+    assert_eq!(lemmas.join(" "), "horse mouse leaf leave marry kick Athens dobrý dobrý s Odd we pinned");
 }
 
 #[test]
