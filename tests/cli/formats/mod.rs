@@ -4,6 +4,7 @@ mod annotate;
 mod faults;
 mod inputs;
 mod referees;
+mod stored;
 
 use crate::support::{Sandbox, toy};
 use serde_json::Value;

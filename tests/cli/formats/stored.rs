@@ -1,0 +1,22 @@
+//! Models that earlier versions wrote still open, and give what they gave.
+
+use crate::support::{Sandbox, repository};
+use std::fs::read;
+
+#[test]
+fn every_stored_model_gives_its_stored_analysis() {
+    let (sandbox, folder) = (Sandbox::new(), repository("tests/stored"));
+    sandbox.write("input.txt", read(folder.join("input.txt")).unwrap());
+    let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let models: Vec<_> = paths.filter(|path| path.extension().is_some_and(|end| end == "kakari")).collect();
+    assert!(models.len() >= 8);
+    for path in models {
+        let analysis = sandbox.write("model", read(&path).unwrap()).run("annotate -m model input.txt");
+        assert_eq!(
+            analysis,
+            std::fs::read_to_string(path.with_extension("conllu")).unwrap(),
+            "{}",
+            path.display()
+        );
+    }
+}
