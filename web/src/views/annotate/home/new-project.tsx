@@ -48,7 +48,9 @@ export function NewProject() {
   }, [guide, kind.value]);
 
   const usual = USUAL_LABELS[kind.value];
-  const rank = (label: string) => (usual.includes(label) ? usual.indexOf(label) : usual.length);
+  // The labels that are used most go first, and so get their initials as keys.
+  const common = ["PERSON", "GPE", ...usual];
+  const rank = (label: string) => (common.includes(label) ? common.indexOf(label) : common.length);
   const found = [...labelCounts(imported?.sentences ?? []).keys()];
   const offered =
     found.length > 0 ? found : (guideLabels.result?.toSorted((a, b) => rank(a) - rank(b)) ?? usual);

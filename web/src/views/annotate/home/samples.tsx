@@ -9,15 +9,19 @@ const TEXTS = {
   ja: () => import("../../../samples/japanese.conllu?raw"),
 };
 
-const SAMPLES: { name: string; kind: Kind; language: keyof typeof TEXTS }[] = [
+const SAMPLES: { name: string; kind: Kind; language: keyof typeof TEXTS; labels?: string[] }[] = [
   { name: "Names in English", kind: "spans", language: "en" },
   { name: "English parts of speech", kind: "tags", language: "en" },
   { name: "English trees", kind: "tree", language: "en" },
-  { name: "Names in Japanese", kind: "spans", language: "ja" },
+  // The Japanese model has its own names for the sample's classes.
+  { name: "Names in Japanese", kind: "spans", language: "ja", labels: ["PERSON", "GPE", "LOC", "ORG"] },
 ];
 
 /** Takes the words and the set of labels from a sample, and leaves the labelling to the user. */
-async function start({ name, kind, language }: (typeof SAMPLES)[number], signal: AbortSignal): Promise<void> {
+async function start(
+  { name, kind, language, labels }: (typeof SAMPLES)[number],
+  signal: AbortSignal,
+): Promise<void> {
   const content = (await TEXTS[language]()).default;
   const [{ sentences, layers }, guide] = await inWorker(async (call) => {
     const imported = await call.importFiles([{ name: "sample.conllu", content }], kind, undefined);
@@ -49,7 +53,7 @@ async function start({ name, kind, language }: (typeof SAMPLES)[number], signal:
     kind,
     layer: layers[0],
     sentences: unlabelled,
-    labels: [...labelCounts(sentences).keys()],
+    labels: labels ?? [...labelCounts(sentences).keys()],
     guide,
   });
 }
