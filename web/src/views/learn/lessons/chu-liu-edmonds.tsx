@@ -64,7 +64,7 @@ async function prepare(text: string) {
         tone,
         width: tone === "muted" ? 3 : 5,
         dashed: tone === "bad",
-        text: signed(own(arc)),
+        text: tone === "muted" ? undefined : signed(own(arc)),
       });
       const held = new Map<number, Arc>();
       const groups = new Map<number, Group>();

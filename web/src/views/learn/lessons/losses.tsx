@@ -4,7 +4,8 @@ import { core, type Frame, type Lesson, script } from "../lesson.ts";
 import { at, cell, num, result, share, tex, zeros } from "../numbers.ts";
 import { chainSheets } from "./chain.ts";
 
-const PLOT = { left: 560, right: 1080, top: 44, bottom: 296 };
+const PLOT = { left: 560, right: 1050, top: 44, bottom: 296 };
+const NAMED = 10;
 
 /** Every transition's weight as λ goes from 0 to 1. */
 function Curves({
@@ -24,7 +25,10 @@ function Curves({
   const pairs = labels.flatMap((_, from) =>
     labels.map((_, to) => ({ from, to, end: y(cell(at(fits, -1).transitions, from, to)) })),
   );
-  let free = Number.NEGATIVE_INFINITY;
+  // With more pairs than there is room to name, the highest and the lowest are named.
+  const sorted = pairs.toSorted((a, b) => a.end - b.end);
+  const named = sorted.filter((_, rank) => rank < NAMED / 2 || rank >= sorted.length - NAMED / 2);
+  const slots = spread(named.length, PLOT.top - 8, PLOT.bottom + 8);
   return (
     <g>
       <Heading x={x(0.5)} y={14}>
@@ -48,34 +52,41 @@ function Curves({
         tone="ink"
         width={2.5}
       />
-      {pairs
-        .toSorted((a, b) => a.end - b.end)
-        .map(({ from, to, end }) => {
-          const tone = cell(seen, from, to) ? "good" : "bad";
-          const named = end >= free;
-          if (named) free = end + 19;
-          return (
-            <g key={`${from} ${to}`} class={tone}>
-              <Path
-                d={through(
-                  fits.map(({ lambda, transitions }) => ({
-                    x: x(lambda),
-                    y: y(cell(transitions, from, to)),
-                  })),
-                )}
-                tone={tone}
-                width={3}
-                dashed={tone === "bad"}
-              />
-              <circle cx={x(now.lambda)} cy={y(cell(now.transitions, from, to))} r={7} fill="currentColor" />
-              {named && (
-                <Text x={x(1) + 16} y={end} size={20} tone={tone} anchor="start" within={100} bold>
-                  {`${labels[from]} → ${labels[to]}`}
-                </Text>
+      {sorted.map((pair) => {
+        const { from, to, end } = pair;
+        const tone = cell(seen, from, to) ? "good" : "bad";
+        const slot = slots.at(named.indexOf(pair));
+        return (
+          <g key={`${from} ${to}`} class={tone}>
+            <Path
+              d={through(
+                fits.map(({ lambda, transitions }) => ({
+                  x: x(lambda),
+                  y: y(cell(transitions, from, to)),
+                })),
               )}
-            </g>
-          );
-        })}
+              tone={tone}
+              width={3}
+              dashed={tone === "bad"}
+            />
+            <circle cx={x(now.lambda)} cy={y(cell(now.transitions, from, to))} r={7} fill="currentColor" />
+            {named.includes(pair) && (
+              <>
+                <Line from={{ x: x(1) + 6, y: end }} to={{ x: x(1) + 42, y: slot }} width={1.5} />
+                <Text
+                  x={x(1) + 48}
+                  y={slot}
+                  size={21}
+                  tone={tone}
+                  anchor="start"
+                  within={100}
+                  bold
+                >{`${labels[from]} → ${labels[to]}`}</Text>
+              </>
+            )}
+          </g>
+        );
+      })}
       <Text x={x(0)} y={PLOT.bottom + 28} size={21} tone="muted" anchor="start">
         λ = 0, pointwise
       </Text>

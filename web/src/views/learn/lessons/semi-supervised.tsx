@@ -155,7 +155,7 @@ async function prepare(text: string) {
       const [chosen, passed] = at(counts, focus);
       const dividing: Frame = {
         phase: "2 Count",
-        caption: `With the sample’s ${sample} sentences counted too, each feature gets a log ratio: how much more it goes with arcs than with pairs passed by.`,
+        caption: `Each feature gets a log ratio, which is high if it goes with arcs; the sample’s ${sample} sentences are counted too, but are not in this table.`,
         formula: String.raw`q = \log\frac{\theta}{\mu} = \log\frac{\sum p + \eta - 1}{\sum (1 - p) + \eta - 1} + \text{const} = \log\frac{${tex(chosen, 2)} + ${tex(eta - 1)}}{${tex(passed, 2)} + ${tex(eta - 1)}} = ${result(tex(at(ratios, focus), 2))} + \text{const}`,
         draw: draw("The sentence to parse", target, before.marginals, "warn", {
           title: pairs,

@@ -64,7 +64,7 @@ export function Stage({ lesson, shown, step, busy, edit }: Props) {
   const pinned: Params = {
     ...settings,
     ...Object.fromEntries(Object.entries(values).map(([name, grid]) => [name, spell(grid)])),
-    step: step + 1,
+    step: step === frames.length - 1 ? "last" : step + 1,
     present: undefined,
     embed: undefined,
   };
