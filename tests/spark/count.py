@@ -6,6 +6,7 @@ TEXT holds a paragraph a line, and MODEL has taggers before its parser. `kakari`
 """
 
 import base64
+import os
 import shlex
 import subprocess
 import sys
@@ -21,7 +22,8 @@ def count(model: Path, text: Path, out: Path, partitions: int) -> None:
     script = f"set -o pipefail; {counter} | base64 | tr -d '\\n'"
     with SparkContext("local[*]", "kakari count") as spark, tempfile.TemporaryDirectory() as folder:
         paragraphs = spark.textFile(str(text), partitions).map(lambda line: line + "\n ")
-        lines = paragraphs.pipe(shlex.join(["bash", "-c", script]), checkCode=True)
+        # Unless it is given one, the piped command has an empty environment.
+        lines = paragraphs.pipe(shlex.join(["bash", "-c", script]), {"PATH": os.environ["PATH"]}, checkCode=True)
         shards = []
         for number, line in enumerate(lines.toLocalIterator(prefetchPartitions=True)):
             shards.append(Path(folder, f"{number}.counts"))

@@ -25,7 +25,7 @@ pub(super) const RATIO_SCALE: f32 = 0.3;
 const GROWN_BITS: u8 = 19;
 /// Sentences whose marginals are in memory at once.
 const BATCH: usize = 16;
-/// Counting prunes harder than parsing by this factor, which triples its speed.
+/// Counting prunes harder than parsing by this factor, for speed.
 const STRICTNESS: f32 = 5.0;
 
 /// What the counts are turned into.

@@ -13,7 +13,7 @@ pub(super) enum Objective {
     /// The best tree, with `margin` added to each wrong arc, against the best one that has the known heads.
     Mistakes { family: Family, margin: f32 },
     /// The likelihood of the relations, given the tree.
-    Relations(Labeller),
+    Relations(Box<Labeller>),
 }
 
 /// A linear model in training.

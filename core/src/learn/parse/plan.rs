@@ -58,7 +58,12 @@ impl Plan {
             Method::Perceptron => (Objective::Mistakes { family, margin: 0.0 }, Rule::Perceptron),
             Method::Mira => (Objective::Mistakes { family, margin: 1.0 }, Rule::Mira),
         };
-        options.settle("iterations", if matches!(rule, Rule::Lbfgs { .. }) { 100 } else { 6 });
+        let passes = match rule {
+            Rule::Lbfgs { .. } => 100,
+            Rule::AdaGrad { .. } => 6,
+            Rule::Perceptron | Rule::Mira => 5,
+        };
+        options.settle("iterations", passes);
         Ok(Self {
             vocabulary,
             family,

@@ -79,7 +79,7 @@ fn gradients_agree_with_finite_differences() {
                 &[][..],
                 1,
             ),
-            _ => (Objective::Relations(labeller), &templates.relations, &[][..], width),
+            _ => (Objective::Relations(Box::new(labeller)), &templates.relations, &[][..], width),
         };
         let features = sizing::features(arcs, steps, width, 4.0, core::slice::from_ref(&example)).unwrap();
         let [mut weights, ratios, factors] = random_model(&features);

@@ -126,7 +126,7 @@ impl Trainer {
         let (width, slots) = (labeller.weights.features.width(), self.plan.slots * RELATIONS_A_FEATURE);
         Ok(Phase::Relations(self.fit(Recipe {
             features: sizing::features(&self.plan.templates.relations, &[], width, slots, &self.examples)?,
-            objective: Objective::Relations(labeller.clone()),
+            objective: Objective::Relations(Box::new(labeller.clone())),
             rule: RELATION_RULE,
             ratios: None,
             passes: RELATION_PASSES,
