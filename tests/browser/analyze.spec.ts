@@ -70,7 +70,7 @@ test("a damaged link shows what it can", async ({ page }) => {
 test("hovering shows a word's probabilities and features", async ({ page }) => {
   await show(page, TELESCOPE);
   await word(page, 1).hover();
-  await expect(details(page).locator(".choice").first()).toHaveText(/VERB>?9\d\.\d%/);
+  await expect(details(page).locator(".choice").first()).toHaveText(/VERB >?9\d\.\d%/);
   await expect(details(page).getByRole("list")).toContainText(/=.*\+\d\.\d\d/);
   await editor(page).hover();
   await expect(details(page)).toBeHidden();

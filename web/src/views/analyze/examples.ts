@@ -7,7 +7,7 @@ export const EXAMPLES: Record<"en" | "ja", [Example, ...Example[]]> = {
   en: [
     { name: "News", text: "Marie Curie moved to Paris in 1891 and later won two Nobel Prizes." },
     { name: "Ambiguity", text: "She saw the man with the telescope." },
-    { name: "Question", text: "Which book did you say that the committee had chosen?" },
+    { name: "Question", text: "Did the committee choose a book that you liked?" },
     {
       name: "Paragraph",
       text: "The ferry left Dover at dawn. Nobody on board knew that a storm was coming, and the captain didn't tell them. By noon they could see the coast of France.",
