@@ -121,7 +121,7 @@ async function prepare(text: string) {
                 : `runs of ${Number.isInteger(Number(tex(run, 4))) ? "" : "about "}${num(run)} tags`;
           return {
             phase: lambda === 0 ? "Pointwise" : lambda === 1 ? "Sequential" : "Mixed",
-            caption: `At λ = ${num(lambda)} the aim is to get ${aim} right: the gold tags average ${average}, and the whole gold sequence has ${share(Math.exp(-sequential))}.`,
+            caption: `At λ = ${num(lambda)} the aim is to get ${aim} right: the gold tags average ${average}, and the whole gold sequence has ${num(Math.exp(-sequential), 3)}.`,
             formula: String.raw`L_\lambda = \lambda L_1 + (1 - \lambda) L_0 = ${tex(lambda)} \times ${tex(sequential, 2)} + ${tex(1 - lambda)} \times ${tex(pointwise, 2)} = ${result(tex(mixed, 2))}, \qquad k = \tfrac{\lambda}{1 - \lambda} = ${lambda === 1 ? "\\infty" : tex(run - 1, 2)}`,
             draw: () => (
               <>
