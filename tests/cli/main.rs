@@ -5,5 +5,6 @@ mod command;
 mod formats;
 mod history;
 mod parsing;
+mod shipped;
 mod support;
 mod training;

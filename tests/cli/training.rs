@@ -85,7 +85,7 @@ fn a_parser_needs_a_tagger_before_it_to_read_raw_text() {
     let sandbox = with_treebank();
     sandbox.write("text.txt", "Ada visited the garden.");
     sandbox.run("train --task tag --target upos --train train.conllu --out tagger");
-    sandbox.run("train --task parse --iterations 3 --train train.conllu --out parser");
+    sandbox.run("train --task parse --fields upos --iterations 3 --train train.conllu --out parser");
     assert!(sandbox.fail("annotate --model parser --input text text.txt").contains("upos"));
     assert!(sandbox.fail("combine parser tagger --out both").contains("name that model first"));
     sandbox.run("combine tagger parser tagger --out both");

@@ -20,9 +20,11 @@ split_by_rule() { kakari convert --input text --to conllu "$1" > split.tmp && mv
     --train train.conllu --dev dev.conllu --out syntax.kakari \
     --folds 4 --iterations 4 --clusters tags.clusters --templates "upos=$recipe/upos.templates" --settings '
     upos.optimizer=adagrad upos.rate=0.15 upos.dropout=0 upos.margin=2 upos.bits=8 upos.max-weights=300000
-    trees.fields=upos,lemma trees.trees=projective trees.slots=2 trees.prune=0.006 trees.min-weight=0.04
+    trees.fields=upos,lemma trees.trees=projective trees.slots=2 trees.prune=0.006 trees.min-weight=0.08
     misc:Chunk.optimizer=adagrad misc:Chunk.rate=0.15 misc:Chunk.dropout=0
     misc:Chunk.scheme=iob2 misc:Chunk.bits=8 misc:Chunk.max-weights=80000'
+# These lemmas, learnt from the true tags, take the place of the pipeline's.
+[ -f lemmas.kakari ] || kakari train --task lemma --train "$ewt/train.conllu" --out lemmas.kakari
 
 # Sentences and words. EWT is web text, so edited prose, split by the rules, stands beside it.
 if [ ! -f words.kakari ]; then
@@ -50,7 +52,7 @@ fi
     --scheme iobes --optimizer adagrad --iterations 6 --rate 0.1 --dropout 0.2 --margin 5 \
     --bits 8 --max-weights 250000 --out entities.kakari
 
-kakari combine words.kakari syntax.kakari entities.kakari --out en.kakari \
+kakari combine words.kakari syntax.kakari lemmas.kakari entities.kakari --out en.kakari \
     --card language=en \
     --card 'licence=CC BY-SA 4.0' \
     --card 'data=UD English EWT (Silveira et al. 2014); UNER English EWT (Mayhew et al. 2024); WikiGold (Balasuriya et al. 2009); CrossNER (Liu et al. 2021); US presidential speeches and Project Gutenberg books' \
