@@ -28,18 +28,11 @@ pub(crate) enum Part {
     Browser,
 }
 
-/// What earlier parts have left for later ones.
-#[derive(Default)]
-struct Built {
-    command: bool,
-    dist: bool,
-}
-
 /// Runs one part, or all of them. A failure does not stop the parts after it.
 pub(crate) fn run(only: Option<Part>, profile: Profile, runner_args: &[String]) -> Result<()> {
     let mut report = Vec::new();
     let mut failed = Vec::new();
-    let mut built = Built::default();
+    let mut dist_is_built = false;
     // The modules are optimised on one core, so they are built beside the parts that do not need them.
     // A failure here comes again, and is reported, in the part that asks for them.
     let build_modules = move || wasm::build_for_site(profile).and_then(|()| wasm::build_analyzer(profile));
@@ -51,7 +44,7 @@ pub(crate) fn run(only: Option<Part>, profile: Profile, runner_args: &[String]) 
         if let Some(modules) = modules.take_if(|_| part == Part::NoStd) {
             _ = modules.join();
         }
-        let result = run_part(part, profile, runner_args, &mut built);
+        let result = run_part(part, profile, runner_args, &mut dist_is_built);
         let verdict = if result.is_ok() { "ok" } else { "FAILED" };
         report.push(format!("{name:<8} {verdict:<6} {:>4} s", start.elapsed().as_secs()));
         if let Err(error) = result {
@@ -66,7 +59,7 @@ pub(crate) fn run(only: Option<Part>, profile: Profile, runner_args: &[String]) 
     Ok(())
 }
 
-fn run_part(part: Part, profile: Profile, args: &[String], built: &mut Built) -> Result<()> {
+fn run_part(part: Part, profile: Profile, args: &[String], dist_is_built: &mut bool) -> Result<()> {
     match part {
         Part::Style => {
             setup::node_modules("web")?;
@@ -84,7 +77,6 @@ fn run_part(part: Part, profile: Profile, args: &[String], built: &mut Built) ->
         Part::Rust => {
             setup::parallel()?;
             let python = setup::python()?;
-            built.command = true;
             command("cargo")
                 .args(["test", "--no-fail-fast", "--all-features"])
                 .args(args)
@@ -98,13 +90,13 @@ fn run_part(part: Part, profile: Profile, args: &[String], built: &mut Built) ->
         }
         Part::Package | Part::Browser | Part::Install => {
             setup::node_modules("tests")?;
-            if part != Part::Install && !built.dist {
+            if part != Part::Install && !*dist_is_built {
                 site::dist(profile)?;
-                built.dist = true;
+                *dist_is_built = true;
             }
-            if part != Part::Install && !built.command {
-                command("cargo").args(["build", "--package", "kakari"]).run()?;
-                built.command = true;
+            if part != Part::Install {
+                // `cargo install` takes the command away. Building it as the tests did only links it again.
+                command("cargo").args(["test", "--no-run", "--all-features"]).run()?;
             }
             let mut playwright = node_tool("tests", "playwright");
             if part == Part::Browser {

@@ -5,8 +5,12 @@ use crate::shell::{Run, path};
 use anyhow::Result;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 const TARGET: &str = "wasm32-unknown-unknown";
+/// All that a module is built from.
+const SOURCES: [&str; 7] =
+    ["core", "wasm/src", "wasm/Cargo.toml", "Cargo.toml", "Cargo.lock", ".cargo", "xtask/src/wasm.rs"];
 
 /// How hard the compiler works.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,16 +35,18 @@ pub(crate) fn build_analyzer(profile: Profile) -> Result<PathBuf> {
 
 fn build(profile: Profile, features: &str, out: &Path) -> Result<()> {
     let name = if profile == Profile::Quick { "wasm-quick" } else { "wasm" };
+    // Cargo writes both modules to one file, and would link each again after the other.
+    let stamp = path(format!("target/cross/bound-{features}"));
+    let changes = SOURCES.iter().map(|source| last_change(&path(source))).collect::<Result<Vec<_>>>()?;
+    let version = format!("{name} {changes:?}");
+    if out.join("kakari_bg.wasm").exists() && fs::read_to_string(&stamp).is_ok_and(|bound| bound == version) {
+        return Ok(());
+    }
     setup::cross_cargo("build", TARGET, "std,panic_abort")?
         .args(["--package", "kakari-wasm", "--profile", name, "--features", features])
         .env("RUSTFLAGS", "-C target-feature=+simd128")
         .run()?;
     let compiled = path("target/cross").join(TARGET).join(name).join("kakari_wasm.wasm");
-    let (module, stamp) = (out.join("kakari_bg.wasm"), path(format!("target/cross/bound-{features}")));
-    let version = format!("{name} {:?}", fs::metadata(&compiled)?.modified()?);
-    if module.exists() && fs::read_to_string(&stamp).is_ok_and(|bound| bound == version) {
-        return Ok(());
-    }
     wasm_bindgen_cli_support::Bindgen::new()
         .input_path(compiled)
         .out_name("kakari")
@@ -50,6 +56,18 @@ fn build(profile: Profile, features: &str, out: &Path) -> Result<()> {
         .remove_producers_section(true)
         .generate(out)?;
     Ok(fs::write(stamp, version)?)
+}
+
+/// When a file, or anything in a folder, last changed.
+fn last_change(source: &Path) -> Result<SystemTime> {
+    let facts = fs::metadata(source)?;
+    let mut latest = facts.modified()?;
+    if facts.is_dir() {
+        for entry in fs::read_dir(source)? {
+            latest = latest.max(last_change(&entry?.path())?);
+        }
+    }
+    Ok(latest)
 }
 
 /// Checks the core on a target that has no standard library at all.

@@ -41,6 +41,7 @@ impl Dictionary {
         Ok(Self::empty(Vocabulary::new(templates, lexicons, values)))
     }
 
+    #[cfg(any(test, feature = "lessons"))]
     pub(crate) fn build(
         templates: Templates,
         lexicons: Lexicons,

@@ -2,6 +2,7 @@
 
 mod contests;
 mod expansion;
+#[cfg(feature = "lessons")]
 pub(crate) mod points;
 pub(crate) mod solver;
 
