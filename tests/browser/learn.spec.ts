@@ -95,6 +95,19 @@ test("every lesson steps to its result, takes a reader's input, and comes back f
   }
 });
 
+test("a link that is followed just as the address is being updated wins", async ({ page }) => {
+  await open(page, "viterbi");
+  await page.evaluate(() => {
+    const [schedule, due] = [window.setTimeout, [] as (() => void)[]];
+    Object.assign(window, { setTimeout: (callback: () => void) => due.push(callback) });
+    document.querySelector<HTMLElement>(".stage [aria-label=Next]")?.click();
+    window.setTimeout = schedule;
+    location.hash = "#/learn/eisner";
+    for (const callback of due) callback();
+  });
+  await expect(page).toHaveURL(/learn\/eisner/);
+});
+
 test("the result follows the scores, and the exercise's answer is true", async ({ page }) => {
   await open(page, "viterbi?step=last");
   const transition = page.getByLabel("from row to column: VERB, DET");

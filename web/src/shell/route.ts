@@ -51,7 +51,9 @@ export function setParams(changes: Params): void {
   route.value = parse(fragment);
   // Browsers refuse more than a few history writes a second, which typing would exceed.
   clearTimeout(pendingWrite);
-  pendingWrite = setTimeout(() => history.replaceState(null, "", fragment), 150);
+  const { hash } = location;
+  // A link that was just followed is in the address before `hashchange` can cancel this write.
+  pendingWrite = setTimeout(() => location.hash === hash && history.replaceState(null, "", fragment), 150);
 }
 
 /** The whole link to the present state, with any changes. */
