@@ -11,7 +11,7 @@ import { chromium } from "@playwright/test";
 const FLOORS = { f1: 93.5, seconds: 60, megabytes: 1024, sampleSeconds: 2 };
 /** What CRFsuite reaches on CoNLL-2000, and the options that reach it soonest with CRFsuite's own features. */
 const PEER_F1 = 93.6;
-const QUICK = { features: "chunk", optimizer: "adagrad", iterations: "3", margin: "3" };
+const QUICK = { features: "chunk", optimizer: "adagrad", iterations: "3", rate: "0.15" };
 
 const top = new URL("../../", import.meta.url);
 const { values: flags } = parseArgs({

@@ -1,10 +1,9 @@
 """Times commands, and prints Markdown tables of the results."""
 
-import os
+import resource
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -22,17 +21,22 @@ class Run:
 
 def run(command: Command, output: Path) -> Run:
     """The wall time and peak memory of a command, whose standard output goes to a file."""
-    with output.open("wb") as stdout, tempfile.TemporaryFile() as stderr:
+    # A child's peak memory starts from its parent's, so a fresh, small process starts the command.
+    words = [str(part) for part in command]
+    done = subprocess.run([sys.executable, __file__, output, *words], capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        sys.exit(f"{' '.join(words)} failed:\n{done.stderr}")
+    seconds, megabytes = map(float, done.stdout.split())
+    return Run(seconds, megabytes, done.stderr)
+
+
+def launch(output: str, *command: str) -> int:
+    with open(output, "wb") as stdout:
         start = time.perf_counter()
-        process = subprocess.Popen([str(part) for part in command], stdout=stdout, stderr=stderr)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        stderr.seek(0)
-        log = stderr.read().decode()
-    if process.returncode != 0:
-        sys.exit(f"{' '.join(map(str, command))} failed:\n{log}")
-    return Run(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3), log)
+        status = subprocess.call(command, stdout=stdout)
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+    print(time.perf_counter() - start, peak / (1e6 if sys.platform == "darwin" else 1e3))
+    return status
 
 
 @dataclass(frozen=True)
@@ -62,3 +66,7 @@ def take_turns(count: int, *sides: Callable[[], Run]) -> list[Timing]:
 def table(title: str, columns: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     lines = [columns, ["---"] * len(columns), *rows]
     print(f"\n## {title}\n", *(f"| {' | '.join(map(str, line))} |" for line in lines), sep="\n", flush=True)
+
+
+if __name__ == "__main__":
+    sys.exit(launch(*sys.argv[1:]))
