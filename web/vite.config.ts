@@ -13,7 +13,11 @@ export default defineConfig(({ mode }) => {
     assetsInclude: ["**/*.kakari"],
     resolve: { alias: { "#kakari": path("../wasm/js") } },
     server: { fs: { allow: [path("."), path("../wasm/js"), path("../models")] } },
-    optimizeDeps: { entries: ["src/**/*.{ts,tsx}"] },
+    optimizeDeps: {
+      entries: ["src/**/*.{ts,tsx}"],
+      // The scan for dependencies does not see `oxc`, and would look for React.
+      rolldownOptions: { transform: { jsx: { importSource: "preact" } } },
+    },
     publicDir: single ? false : "public",
     plugins: [woff2Only(), single ? singleFile(path("../dist/kakari.html")) : offline()],
     build: {
