@@ -24,7 +24,7 @@ struct Descent {
 impl Update for Descent {
     #[inline(always)]
     fn row<S: Simd>(&mut self, simd: S, start: usize, factor: f32, gradient: &[f32]) {
-        self.rates.update_row(simd, &mut self.weights, start, (factor, gradient), 0.0);
+        self.rates.update_row(simd, &mut self.weights, start, (factor, gradient));
     }
 
     #[inline(always)]

@@ -26,7 +26,7 @@ impl AdaGrad {
         change
     }
 
-    /// Moves the row of whole vectors at `start` against `factor * gradient + decay * weight`.
+    /// Moves the row of whole vectors at `start` against `factor * gradient`.
     #[inline(always)]
     pub(crate) fn update_row<S: Simd>(
         &mut self,
@@ -34,14 +34,13 @@ impl AdaGrad {
         weights: &mut [f32],
         start: usize,
         (factor, gradient): (f32, &[f32]),
-        decay: f32,
     ) {
         let row = start..start + gradient.len();
         let stored =
             vectors_mut(&mut weights[row.clone()]).iter_mut().zip(vectors_mut(&mut self.squares[row]));
         for ((weights, squares), gradient) in stored.zip(vectors(gradient)) {
             let weight = load(simd, weights);
-            let gradient = load(simd, gradient) * factor + weight * decay;
+            let gradient = load(simd, gradient) * factor;
             let total = load(simd, squares) + gradient * gradient;
             total.store_array(squares);
             (weight - gradient * self.rate / total.sqrt()).store_array(weights);

@@ -45,7 +45,7 @@ fn adagrad_moves_a_row_as_it_moves_single_weights() {
     let (mut by_row, mut singly) = (vec![0.5; 16], vec![0.5; 16]);
     let (mut first, mut second) = (AdaGrad::new(16, 0.3), AdaGrad::new(16, 0.3));
     for _ in 0..3 {
-        crate::math::simd::vectorized!(simd => first.update_row(simd, &mut by_row, 0, (1.0, &gradient), 0.0));
+        crate::math::simd::vectorized!(simd => first.update_row(simd, &mut by_row, 0, (1.0, &gradient)));
         (0..16).for_each(|index| _ = second.update(&mut singly, index, gradient[index]));
     }
     assert_eq!(by_row, singly);

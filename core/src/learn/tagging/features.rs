@@ -8,14 +8,10 @@ use crate::learn::learner::Setup;
 use crate::learn::lexicons::{lexicons, text_of};
 use crate::learn::options::AUTO;
 use crate::prelude::*;
-use crate::text::{Document, Field, Token};
+use crate::text::{Document, Field, Token, is_filled};
 
 fn tokens(documents: &[Document]) -> impl Iterator<Item = &Token> {
     documents.iter().flat_map(Document::tokens)
-}
-
-fn is_filled(documents: &[Document], field: &Field) -> bool {
-    tokens(documents).any(|token| !token.get(field).is_empty())
 }
 
 /// Settles `--features` and `--inputs`.

@@ -94,7 +94,7 @@ impl Models {
         let Some(log_partition) = self.marginals.add_marginals(lattice, 1.0, gradient) else { return 0.0 };
         gradient.add_path(lattice, labels, -1.0);
         vectorized!(simd => for &(at, row) in shown.iter() {
-            pieces.optimizer.update_row(simd, &mut pieces.weights, row, (1.0, &gradient.nodes[at..at + LANES]), 0.0);
+            pieces.optimizer.update_row(simd, &mut pieces.weights, row, (1.0, &gradient.nodes[at..at + LANES]));
         });
         (0..transitions.weights.len()).for_each(|index| transitions.update(index, gradient.matrices[index]));
         log_partition - lattice.score(labels)
