@@ -8,7 +8,7 @@ import {
   type StageInfo,
   type Table,
 } from "./generated/kakari.js";
-import { unpack } from "./unpack.ts";
+import { inPlace, unpack } from "./unpack.ts";
 
 /** Raw text, the words of one sentence, the words of several, or a document. */
 export type Input = string | readonly string[] | readonly (readonly string[])[] | DocumentInput;
@@ -37,6 +37,7 @@ export type Stage = Omit<StageInfo, "layer"> & { layer: Layer };
 /** A trained model: one tagger or parser, or a whole pipeline from raw text. */
 export class Model {
   #handle: ModelHandle | undefined;
+  readonly #unpackInPlace: ReturnType<typeof inPlace>;
   /** Facts about it, such as its language, credit and licence. */
   readonly card: Readonly<Record<string, string>>;
   /** Its steps, in the order in which they run. */
@@ -48,6 +49,7 @@ export class Model {
   constructor(handle: ModelHandle) {
     const { card, stages } = handle.info();
     this.#handle = handle;
+    this.#unpackInPlace = inPlace(handle);
     this.card = Object.fromEntries(card);
     this.stages = stages as Stage[];
     this.layers = [...new Set(this.stages.map(({ layer }) => layer))];
@@ -71,15 +73,15 @@ export class Model {
     }
     const names = layers && (layers.join(",") || "words");
     const quick = typeof input === "string" && pins === undefined;
-    let packed: [Uint32Array, string];
+    let unpacked: ReturnType<typeof unpack>;
     try {
-      packed = quick
-        ? this.handle.analyzeText(input, names, lines)
-        : this.handle.analyze(toDocument(input), names, lines, keep, flatten(pins));
+      unpacked = quick
+        ? this.#unpackInPlace(this.handle.analyzeText(input, names, lines), input)
+        : unpack(this.handle.analyze(toDocument(input), names, lines, keep, flatten(pins)));
     } catch (thrown) {
       throw explainTrap(thrown);
     }
-    const { documents, warnings } = unpack(packed);
+    const { documents, warnings } = unpacked;
     const doc = documents[0] as Doc;
     if (quick) doc.text = input;
     if (warnings.length > 0) doc.warnings = warnings;

@@ -1,13 +1,16 @@
 // Builds documents from the numbers and the string that src/packed.rs writes, in the order of that file.
 
 import type { Doc, EmptyNode, Multiword, Sentence, Span, Token } from "./document.ts";
-import type { Warning } from "./generated/kakari.js";
+import type { ModelHandle, Warning } from "./generated/kakari.js";
 
 // The reader's place. Unpacking is synchronous, so one serves every call.
 let numbers: Uint32Array = new Uint32Array();
 let strings = "";
 let nextNumber = 0;
 let nextUnit = 0;
+// What the other side knew that it need not send.
+let source = "";
+let symbols: readonly string[] = [];
 
 const number = () => numbers[nextNumber++] as number;
 
@@ -15,6 +18,13 @@ function text(): string {
   const start = nextUnit;
   nextUnit += number();
   return strings.slice(start, nextUnit);
+}
+
+function label(): string {
+  const symbol = (numbers[nextNumber] as number) | 0;
+  if (symbol >= 0) return text();
+  nextNumber++;
+  return symbols[symbol & 0x7fffffff] as string;
 }
 
 function list<Item>(read: () => Item): Item[] {
@@ -41,18 +51,24 @@ function attribute(): [string, number] {
 }
 
 function token(): Token {
-  const token: Token = { form: text(), start: number(), end: number() };
+  const start = number();
+  const end = number();
   const present = number();
+  const form = present & 2048 ? text() : source.slice(start, end);
+  // An object is quicker made whole than grown, and these are the commonest.
+  if (present === 4) return { form, start, end, upos: label() };
+  if (present === (4 | 128)) return { form, start, end, upos: label(), misc: label() };
+  const token: Token = { form, start, end };
   const head = present & 1 ? number() : undefined;
-  if (present & 2) token.lemma = text();
-  if (present & 4) token.upos = text();
-  if (present & 8) token.xpos = text();
-  if (present & 16) token.feats = text();
+  if (present & 2) token.lemma = label();
+  if (present & 4) token.upos = label();
+  if (present & 8) token.xpos = label();
+  if (present & 16) token.feats = label();
   if (head !== undefined) token.head = head;
-  if (present & 32) token.deprel = text();
-  if (present & 64) token.deps = text();
-  if (present & 128) token.misc = text();
-  if (present & 256) token.label = text();
+  if (present & 32) token.deprel = label();
+  if (present & 64) token.deps = label();
+  if (present & 128) token.misc = label();
+  if (present & 256) token.label = label();
   if (present & 512) token.columns = list(text);
   if (present & 1024) token.attributes = list(attribute);
   return token;
@@ -71,7 +87,8 @@ function emptyNode(): EmptyNode {
 }
 
 function sentence(): Sentence {
-  const tokens = list(token);
+  const tokens = new Array<Token>(number());
+  for (let index = 0; index < tokens.length; index++) tokens[index] = token();
   const start = tokens[0]?.start ?? 0;
   const end = tokens.at(-1)?.end ?? 0;
   const sentence: Sentence = { start, end, tokens, entities: list(span), chunks: list(span) };
@@ -95,12 +112,37 @@ function warning(): Warning {
 
 const NONE = numbers;
 
-export function unpack(packed: [Uint32Array, string]): { documents: Doc[]; warnings: Warning[] } {
-  numbers = packed[0];
-  strings = packed[1];
-  nextNumber = nextUnit = 0;
+type Unpacked = { documents: Doc[]; warnings: Warning[] };
+
+function unpackFrom(first: number): Unpacked {
+  nextNumber = first;
+  nextUnit = 0;
   const result = { documents: list(document), warnings: list(warning) };
   numbers = NONE;
-  strings = "";
+  strings = source = "";
   return result;
+}
+
+export function unpack(packed: [Uint32Array, string]): Unpacked {
+  [numbers, strings] = packed;
+  return unpackFrom(0);
+}
+
+/** Makes the reader of a model's `analyzeText`, whose result is left in WebAssembly's memory. */
+export function inPlace(handle: ModelHandle): (address: number, text: string) => Unpacked {
+  const [memory, ownSymbols] = [handle.memory(), handle.symbols()];
+  let view: Uint32Array = NONE;
+  // A view is emptied when the memory grows.
+  const current = () => {
+    if (view.length === 0) view = new Uint32Array(memory.buffer);
+    return view;
+  };
+  return (address, text) => {
+    const first = address >>> 2;
+    strings = current()[first] ? handle.takeStrings() : "";
+    numbers = current();
+    source = text;
+    symbols = ownSymbols;
+    return unpackFrom(first + 1);
+  };
 }

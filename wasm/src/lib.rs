@@ -26,6 +26,11 @@ mod train;
 
 use wasm_bindgen::prelude::*;
 
+// A short text is tagged in microseconds, of which the default allocator would take a tenth.
+#[cfg(target_arch = "wasm32")]
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
+
 #[wasm_bindgen(start)]
 fn start() {
     console_error_panic_hook::set_once();

@@ -3,7 +3,7 @@
 use crate::error::{Result, Thrown, from_js, to_js};
 use crate::input;
 use crate::layer::{self, SpanFields};
-use crate::packed::{Packed, Packer};
+use crate::packed::{Packed, Parcel, Symbols, pack_spans};
 use kakari_core::ErrorCode;
 use kakari_core::model::{self, Layer, Model, Request, Stage};
 use kakari_core::text::{Document, Sentence, Text};
@@ -130,11 +130,15 @@ impl Pin {
 pub struct ModelHandle {
     model: Model,
     span_fields: SpanFields,
+    symbols: Symbols,
+    /// The result of the latest `analyze_text`.
+    parcel: Parcel,
 }
 
 impl ModelHandle {
     pub(crate) fn of(model: Model) -> Self {
-        Self { span_fields: SpanFields::of_stages(&model.stages), model }
+        let (span_fields, symbols) = (SpanFields::of_stages(&model.stages), Symbols::of(&model.stages));
+        Self { model, span_fields, symbols, parcel: Parcel::default() }
     }
 
     pub(crate) fn model(&self) -> &Model {
@@ -223,12 +227,28 @@ impl ModelHandle {
         Ok(self.stage(layer)?.describe(top).into_iter().map(convert).collect())
     }
 
-    /// The quick path: raw text with no pins, whose result leaves the text out.
+    /// The quick path, for raw text with no pins. Gives the address of the result's numbers in `memory`.
     #[wasm_bindgen(js_name = analyzeText)]
-    pub fn analyze_text(&self, text: String, layers: Option<String>, lines: bool) -> Result<Packed> {
+    pub fn analyze_text(&mut self, text: String, layers: Option<String>, lines: bool) -> Result<*const u32> {
         let mut document = Document::from_text(text);
         let warnings = self.model.annotate(&mut document, &self.request(layers, lines)?)?;
-        Ok(Packer::new(&self.span_fields, false).finish(&mut [document], &warnings))
+        self.parcel.fill(document, &warnings, &self.span_fields, &self.symbols);
+        Ok(self.parcel.numbers.as_ptr())
+    }
+
+    /// The strings of that result.
+    #[wasm_bindgen(js_name = takeStrings)]
+    pub fn take_strings(&mut self) -> String {
+        std::mem::take(&mut self.parcel.strings)
+    }
+
+    pub fn symbols(&self) -> Vec<String> {
+        self.symbols.names.iter().map(String::from).collect()
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "WebAssembly.Memory")]
+    pub fn memory(&self) -> JsValue {
+        wasm_bindgen::memory()
     }
 
     pub fn analyze(
@@ -252,7 +272,7 @@ impl ModelHandle {
         }
         pins.into_iter().try_for_each(|pin| pin.apply(&mut document.sentences))?;
         warnings.extend(self.model.annotate(&mut document, &request)?);
-        Ok(Packer::new(&self.span_fields, true).finish(&mut [document], &warnings))
+        Ok(pack_spans(&mut [document], &warnings, &self.span_fields))
     }
 
     pub fn nbest(

@@ -29,6 +29,7 @@ impl Offsets {
         Self { length: text.len() as u32, units }
     }
 
+    #[inline]
     pub(crate) fn to_utf16(&self, byte: u32) -> u32 {
         let byte = byte.min(self.length);
         self.units.get(byte as usize).copied().unwrap_or(byte)

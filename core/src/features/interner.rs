@@ -1,34 +1,42 @@
 //! Strings numbered in the order in which they were first seen.
 
+use super::numbering::{ABSENT, Key, Numbering};
 use crate::prelude::*;
 use crate::text::Text;
-use hashbrown::HashMap;
+use xxhash_rust::xxh3::xxh3_64;
 
-/// A string of at most 16 bytes, as its two ends, which overlap or meet, and its length. Comparing these takes
-/// three instructions, where WebAssembly compares strings a byte at a time.
-type Packed = (u64, u64, u8);
+/// A string of up to this many bytes is its own key. WebAssembly would compare strings a byte at a time.
+const SHORT: usize = 11;
 
-#[inline]
-fn pack(name: &str) -> Option<Packed> {
-    fn ends<const N: usize, T: Into<u64>>(bytes: &[u8], read: fn([u8; N]) -> T) -> Option<(u64, u64)> {
-        Some((read(*bytes.first_chunk()?).into(), read(*bytes.last_chunk()?).into()))
+/// A short string's pieces, which overlap or meet, and its length; for a longer one, its hash.
+#[inline(always)]
+fn key(name: &str) -> Key {
+    let (bytes, length) = (name.as_bytes(), name.len());
+    let four = |start: usize| bytes[start..].first_chunk().map_or(0, |four| u32::from_le_bytes(*four));
+    // Words come in no order of length, so each case here is a mispredicted branch.
+    match length {
+        0 => Key(0, 0),
+        1..4 => {
+            Key(u32::from_le_bytes([bytes[0], bytes[length / 2], bytes[length - 1], 0]).into(), length as u32)
+        }
+        4..=SHORT => {
+            let ends = u64::from(four(0)) << 32 | u64::from(four(length - 4));
+            Key(ends, four(length / 8 * 4) << 8 | length as u32)
+        }
+        _ => Key(xxh3_64(bytes), u32::MAX),
     }
-    let bytes = name.as_bytes();
-    let (first, last) = match bytes.len() {
-        0 => (0, 0),
-        1 => (bytes[0].into(), 0),
-        2..4 => ends(bytes, u16::from_le_bytes)?,
-        4..8 => ends(bytes, u32::from_le_bytes)?,
-        8..=16 => ends(bytes, u64::from_le_bytes)?,
-        _ => return None,
-    };
-    Some((first, last, bytes.len() as u8))
+}
+
+/// The first half of looking a string up.
+#[derive(Clone, Copy)]
+pub(crate) struct Probe {
+    key: Key,
+    home: u32,
 }
 
 #[derive(Clone, Default)]
 pub(crate) struct Interner {
-    short: HashMap<Packed, u32>,
-    long: HashMap<Text, u32>,
+    ids: Numbering,
     names: Vec<Text>,
 }
 
@@ -37,20 +45,45 @@ impl Interner {
         self.get(name).unwrap_or_else(|| self.push(name.into()))
     }
 
+    pub(crate) fn reserve(&mut self, more: usize) {
+        self.ids.reserve(more);
+        self.names.reserve(more);
+    }
+
     /// Gives a name the next number, even if it has one already, so that a stored list keeps its numbering.
-    fn push(&mut self, name: Text) -> u32 {
-        let id = self.names.len() as u32;
-        match pack(&name) {
-            Some(packed) => self.short.insert(packed, id),
-            None => self.long.insert(name.clone(), id),
-        };
+    #[inline(never)]
+    pub(super) fn push(&mut self, name: Text) -> u32 {
+        let (id, names) = (self.names.len() as u32, &self.names);
+        *self.ids.entry(key(&name), |id| name.len() <= SHORT || names[id as usize] == name) = id;
         self.names.push(name);
         id
     }
 
-    #[inline]
     pub(crate) fn get(&self, name: &str) -> Option<u32> {
-        pack(name).map_or_else(|| self.long.get(name), |packed| self.short.get(&packed)).copied()
+        self.finish(self.probe(name), |other| other == name)
+    }
+
+    #[inline(always)]
+    pub(crate) fn probe(&self, name: &str) -> Probe {
+        let key = key(name);
+        Probe { key, home: self.ids.home(key) }
+    }
+
+    /// A read for [`fetch`](super::numbering::fetch).
+    #[inline(always)]
+    pub(crate) fn peek(&self, probe: &Probe) -> u32 {
+        self.ids.peek(probe.home)
+    }
+
+    /// The second half. `is_name` is asked only about long strings.
+    #[inline(always)]
+    pub(crate) fn finish(
+        &self,
+        Probe { key, home }: Probe,
+        mut is_name: impl FnMut(&str) -> bool,
+    ) -> Option<u32> {
+        let confirm = |id: u32| key.1 != u32::MAX || is_name(&self.names[id as usize]);
+        Some(self.ids.get(key, home, confirm)).filter(|&id| id != ABSENT)
     }
 
     pub(crate) fn names(&self) -> &[Text] {
@@ -61,8 +94,7 @@ impl Interner {
 impl FromIterator<Text> for Interner {
     fn from_iter<Names: IntoIterator<Item = Text>>(names: Names) -> Self {
         let (names, mut interner) = (names.into_iter(), Self::default());
-        interner.short.reserve(names.size_hint().0);
-        interner.names.reserve(names.size_hint().0);
+        interner.reserve(names.size_hint().0);
         names.for_each(|name| _ = interner.push(name));
         interner
     }

@@ -4,5 +4,6 @@ pub(crate) mod arcs;
 pub(crate) mod clusters;
 pub(crate) mod interner;
 pub(crate) mod non_local;
+pub(crate) mod numbering;
 pub(crate) mod tokens;
 pub(crate) mod word;

@@ -7,7 +7,9 @@ use crate::error::fail;
 use crate::limits::MAX_MODEL_BYTES;
 use crate::prelude::*;
 use alloc::sync::Arc;
-use miniz_oxide::{deflate::compress_to_vec, inflate};
+use miniz_oxide::deflate::compress_to_vec;
+use miniz_oxide::inflate::TINFLStatus;
+use miniz_oxide::inflate::core::{DecompressorOxide, decompress, inflate_flags};
 use xxhash_rust::xxh3::xxh3_64;
 
 const MAGIC: &[u8; 8] = b"\x89KAKARI\n";
@@ -58,10 +60,36 @@ fn unpack(bytes: &[u8]) -> Result<Vec<u8>> {
     if version == 0 || u64::from_le_bytes(*checksum) != xxh3_64(packed) {
         fail!(BadModel, "the model file is damaged or cut off: its checksum does not match");
     }
-    inflate::decompress_to_vec_with_limit(packed, MAX_MODEL_BYTES).or_else(|cause| match cause.status {
-        inflate::TINFLStatus::HasMoreOutput => {
-            fail!(Limit, "the model unpacks to more than the limit of {MAX_MODEL_BYTES} bytes")
+    inflate(packed)
+}
+
+/// Works in many short calls: a WebAssembly engine optimises a function only between calls to it.
+fn inflate(mut packed: &[u8]) -> Result<Vec<u8>> {
+    const STEP: usize = 1 << 15;
+    let (mut state, mut length) = (Box::<DecompressorOxide>::default(), 0);
+    let mut bytes = Vec::with_capacity((packed.len() / 2).saturating_mul(5).min(MAX_MODEL_BYTES));
+    while length <= MAX_MODEL_BYTES {
+        bytes.resize(length + STEP, 0);
+        let (status, read, written) = inflate_step(&mut state, packed, &mut bytes, length);
+        (packed, length) = (packed.get(read..).unwrap_or_default(), length + written);
+        match status {
+            TINFLStatus::HasMoreOutput => {}
+            TINFLStatus::Done => {
+                bytes.truncate(length);
+                return Ok(bytes);
+            }
+            _ => fail!(BadModel, "the model file is damaged: its compressed data cannot be read"),
         }
-        _ => fail!(BadModel, "the model file is damaged: {cause}"),
-    })
+    }
+    fail!(Limit, "the model unpacks to more than the limit of {MAX_MODEL_BYTES} bytes")
+}
+
+#[inline(never)]
+fn inflate_step(
+    state: &mut DecompressorOxide,
+    packed: &[u8],
+    bytes: &mut [u8],
+    start: usize,
+) -> (TINFLStatus, usize, usize) {
+    decompress(state, packed, bytes, start, inflate_flags::TINFL_FLAG_USING_NON_WRAPPING_OUTPUT_BUF)
 }

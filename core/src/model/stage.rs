@@ -97,6 +97,7 @@ pub(crate) struct Loading {
 pub(crate) struct StoredStage {
     info: StageInfo,
     kind: String,
+    #[serde(with = "serde_bytes")]
     payload: Vec<u8>,
 }
 

@@ -1,6 +1,6 @@
 //! The scores that chain decoders work on.
 
-use crate::math::simd::padded;
+use crate::math::simd::{LANES, padded};
 use crate::prelude::*;
 
 pub(crate) type Label = u16;
@@ -54,6 +54,11 @@ impl Lattice {
         self.labels * self.stride
     }
 
+    /// Whether it is one chain in which every step has the shared transitions.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.parents.is_empty() && self.matrix_at.iter().skip(1).all(|&matrix| matrix == Self::SHARED)
+    }
+
     /// Drops the positions and keeps the shared transitions.
     pub(crate) fn clear(&mut self) {
         self.nodes.clear();
@@ -69,7 +74,10 @@ impl Lattice {
         let start = self.nodes.len();
         self.nodes.resize(start + length * self.stride, 0.0);
         let rows = &mut self.nodes[start..];
-        rows.chunks_exact_mut(self.stride).for_each(|row| row[self.labels..].fill(BANNED));
+        let tail = self.stride - LANES;
+        let last: [f32; LANES] =
+            core::array::from_fn(|lane| if tail + lane < self.labels { 0.0 } else { BANNED });
+        rows.chunks_exact_mut(self.stride).for_each(|row| row[tail..][..LANES].copy_from_slice(&last));
         rows
     }
 

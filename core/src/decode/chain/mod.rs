@@ -4,6 +4,7 @@ mod forward_backward;
 mod lattice;
 mod nbest;
 mod over_trees;
+mod pruned;
 #[cfg(test)]
 pub(crate) mod tests;
 mod viterbi;
@@ -12,4 +13,5 @@ pub(crate) use forward_backward::ForwardBackward;
 pub(crate) use lattice::{BANNED, Expectations, Label, Lattice, NO_PARENT};
 pub(crate) use nbest::NBest;
 pub(crate) use over_trees::{SumProduct, best_over_tree};
+pub(crate) use pruned::{Pruning, PruningSpace};
 pub(crate) use viterbi::Viterbi;

@@ -5,7 +5,6 @@ use super::word::push_lower;
 use crate::prelude::*;
 use crate::text::{Text, composed};
 use crate::{Error, ErrorCode, Result};
-use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 
 /// Each path with its words, as a model file holds them.
@@ -15,18 +14,22 @@ type Groups = Vec<(Text, Vec<Text>)>;
 #[serde(from = "Groups", into = "Groups")]
 pub(crate) struct Clusters {
     paths: Vec<Text>,
-    path_of: HashMap<Text, u32>,
+    words: Interner,
+    /// For each word, the number of its path.
+    path_of: Vec<u32>,
 }
 
 impl Clusters {
     pub(crate) fn parse(text: &str) -> Result<Self> {
-        let (mut paths, mut path_of) = (Interner::default(), HashMap::new());
+        let (mut paths, mut words, mut path_of) = (Interner::default(), Interner::default(), Vec::new());
         for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()) {
             let separator = if line.trim().contains('\t') { '\t' } else { ' ' };
             let mut cells = line.split(separator).map(str::trim).filter(|cell| !cell.is_empty());
             match (cells.next(), cells.next()) {
                 (Some(path), Some(word)) if path.bytes().all(|bit| matches!(bit, b'0' | b'1')) => {
-                    path_of.entry(Text::from(&*composed(word))).or_insert(paths.intern(path));
+                    let (path, is_new) =
+                        (paths.intern(path), words.intern(&composed(word)) as usize == path_of.len());
+                    path_of.extend(is_new.then_some(path));
                 }
                 _ => {
                     let message = "a line of a cluster file is a path of 0s and 1s, a tab and a word";
@@ -37,7 +40,7 @@ impl Clusters {
         if path_of.is_empty() {
             return Err(Error::new(ErrorCode::BadInput, "the cluster file is empty"));
         }
-        Ok(Self { paths: paths.names().to_vec(), path_of })
+        Ok(Self { paths: paths.names().to_vec(), words, path_of })
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -46,7 +49,7 @@ impl Clusters {
 
     /// The path of exactly this spelling.
     pub(crate) fn exact_path(&self, word: &str) -> Option<&str> {
-        self.path_of.get(word).map(|&path| self.paths[path as usize].as_str())
+        self.words.get(word).map(|id| self.paths[self.path_of[id as usize] as usize].as_str())
     }
 
     /// The path of a word or, failing that, of its nearest spelling; empty if there is none.
@@ -56,30 +59,40 @@ impl Clusters {
         }
         let mut lower = String::new();
         push_lower(word, &mut lower);
-        let lower = lower.replace(|character: char| character.is_ascii_digit(), "0");
+        if lower.bytes().any(|byte| byte.is_ascii_digit()) {
+            lower = lower.replace(|character: char| character.is_ascii_digit(), "0");
+        }
         // A word in capitals is more often a name in a headline than the common word.
         let first = word.chars().next().filter(|first| first.is_uppercase());
-        let title = first.map(|first| [first].into_iter().chain(lower.chars().skip(1)).collect::<String>());
+        let title = first.map(|first| [first].into_iter().chain(lower.chars().skip(1)).collect::<Text>());
         title.and_then(|title| self.exact_path(&title)).or_else(|| self.exact_path(&lower)).unwrap_or("")
     }
 }
 
 impl From<Groups> for Clusters {
     fn from(groups: Groups) -> Self {
-        let mut clusters = Self::default();
-        clusters.path_of.reserve(groups.iter().map(|(_, words)| words.len()).sum());
-        for ((path, words), index) in groups.into_iter().zip(0..) {
-            clusters.paths.push(path);
-            clusters.path_of.extend(words.into_iter().map(|word| (word, index)));
-        }
-        clusters
+        let (paths, groups): (Vec<Text>, Vec<Vec<Text>>) = groups.into_iter().unzip();
+        let path_of: Vec<u32> = groups
+            .iter()
+            .zip(0..)
+            .flat_map(|(words, path)| core::iter::repeat_n(path, words.len()))
+            .collect();
+        let mut words = Interner::default();
+        words.reserve(path_of.len());
+        groups.into_iter().flatten().for_each(|word| _ = words.push(word));
+        Self { paths, words, path_of }
     }
 }
 
 impl From<Clusters> for Groups {
     fn from(clusters: Clusters) -> Self {
         let mut groups: Groups = clusters.paths.into_iter().map(|path| (path, Vec::new())).collect();
-        clusters.path_of.into_iter().for_each(|(word, path)| groups[path as usize].1.push(word));
+        clusters
+            .words
+            .names()
+            .iter()
+            .zip(clusters.path_of)
+            .for_each(|(word, path)| groups[path as usize].1.push(word.clone()));
         groups.iter_mut().for_each(|(_, words)| words.sort_unstable());
         groups
     }

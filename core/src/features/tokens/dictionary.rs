@@ -1,13 +1,13 @@
 //! Numbers the attributes, and finds those of a sentence.
 
 use super::template::Templates;
-use super::vocabulary::{Viewed, Vocabulary};
+use super::viewed::Viewed;
+use super::vocabulary::Vocabulary;
 use crate::features::interner::Interner;
+use crate::features::numbering::{ABSENT, Key, Numbering, fetch};
 use crate::prelude::*;
 use crate::text::Token;
-use hashbrown::HashMap;
 
-pub(super) const ABSENT: u32 = u32::MAX;
 /// A template of several atoms gets a plain table while it has at most this many combinations of values.
 const MAX_TABLE: u64 = 1 << 17;
 
@@ -15,15 +15,34 @@ const MAX_TABLE: u64 = 1 << 17;
 #[derive(Clone)]
 pub(super) enum Index {
     Table(Vec<u32>),
-    Hashed(HashMap<u64, u32>),
+    Hashed(Numbering),
 }
 
 impl Index {
     #[inline]
+    fn fetch(&self, keys: &[u64]) {
+        if let Self::Hashed(ids) = self {
+            fetch(keys.iter().map(|&key| ids.peek(ids.home(Key(key, 0)))));
+        }
+    }
+
+    /// Calls `found` with the place and the attribute of each key, known or not.
+    #[inline(always)]
+    fn get_all(&self, keys: &[u64], mut found: impl FnMut(usize, u32)) {
+        let keys = keys.iter().copied().enumerate();
+        match self {
+            Self::Table(ids) => keys.for_each(|(place, key)| found(place, ids[key as usize])),
+            Self::Hashed(ids) => keys
+                .map(|(place, key)| (place, Key(key, 0)))
+                .for_each(|(place, key)| found(place, ids.get(key, ids.home(key), |_| true))),
+        }
+    }
+
+    #[inline]
     pub(super) fn entry(&mut self, key: u64) -> &mut u32 {
         match self {
             Self::Table(ids) => &mut ids[key as usize],
-            Self::Hashed(ids) => ids.entry(key).or_insert(ABSENT),
+            Self::Hashed(ids) => ids.entry(Key(key, 0), |_| true),
         }
     }
 }
@@ -58,7 +77,7 @@ impl Dictionary {
                 size if size <= MAX_TABLE || template.atoms.len() == 1 => {
                     Index::Table(vec![ABSENT; size as usize])
                 }
-                _ => Index::Hashed(HashMap::new()),
+                _ => Index::Hashed(Numbering::default()),
             }
         };
         let indexes = vocabulary.templates.list.iter().map(index).collect();
@@ -130,13 +149,14 @@ impl Dictionary {
         self.ready_made_ids[start as usize]
     }
 
-    /// The key of a template at each token.
+    /// Appends the key of a template at each token.
     pub(super) fn keys(&self, template: usize, viewed: &Viewed, keys: &mut Vec<u64>) {
-        keys.clear();
-        keys.resize(viewed.length, 0);
+        let start = keys.len();
+        keys.resize(start + viewed.length, 0);
         for atom in &self.templates().list[template].atoms {
             let radix = radix(&self.vocabulary, atom.view);
-            keys.iter_mut()
+            keys[start..]
+                .iter_mut()
                 .zip(viewed.values(*atom))
                 .for_each(|(key, value)| *key = push_digit(*key, radix, *value));
         }
@@ -159,16 +179,40 @@ impl Dictionary {
         keys: &mut Vec<u64>,
         mut found: impl FnMut(usize, u32),
     ) {
+        keys.clear();
         self.keys(template, viewed, keys);
-        for (position, key) in keys.iter().enumerate() {
-            let id = match &self.indexes[template] {
-                Index::Table(ids) => ids[*key as usize],
-                Index::Hashed(ids) => ids.get(key).copied().unwrap_or(ABSENT),
-            };
+        self.indexes[template].fetch(keys);
+        self.indexes[template].get_all(keys, |position, id| {
             if id != ABSENT {
                 found(position, id);
             }
+        });
+    }
+
+    /// Replaces `found` with the known attributes of some templates, each after its token's position.
+    pub(crate) fn list(
+        &self,
+        templates: &[usize],
+        viewed: &Viewed,
+        keys: &mut Vec<u64>,
+        found: &mut Vec<(u32, u32)>,
+    ) {
+        keys.clear();
+        templates.iter().for_each(|&template| self.keys(template, viewed, keys));
+        let each = || {
+            templates.iter().map(|&template| &self.indexes[template]).zip(keys.chunks(viewed.length.max(1)))
+        };
+        each().for_each(|(index, keys)| index.fetch(keys));
+        found.resize(keys.len(), (0, 0));
+        let mut end = 0;
+        for (index, keys) in each() {
+            // Whether an attribute is known cannot be predicted, so nothing branches on it.
+            index.get_all(keys, |position, id| {
+                found[end] = (position as u32, id);
+                end += usize::from(id != ABSENT);
+            });
         }
+        found.truncate(end);
     }
 
     /// A token's known ready-made attributes and their values, if the templates ask for them.
@@ -199,7 +243,7 @@ impl Dictionary {
 
 /// Odd, so that a key too long for 64 bits wraps into a good hash.
 fn radix(vocabulary: &Vocabulary, view: usize) -> u64 {
-    vocabulary.values[view].names().len() as u64 | 1
+    vocabulary.value_count(view) as u64 | 1
 }
 
 #[inline]

@@ -1,5 +1,6 @@
 //! Attributes as hashes, for a learner that cannot see its data in advance to build a dictionary.
 
+use super::spelling::{Spelling, SpellingSpace};
 use super::template::{Source, Templates, View};
 use super::vocabulary::casing;
 use crate::features::clusters::Clusters;
@@ -36,9 +37,10 @@ impl Templates {
     }
 
     fn view_hashes(&self, view: View, tokens: &[Token]) -> Option<Vec<u64>> {
-        let (clusters, mut buffer) = (Clusters::default(), String::new());
-        let mut hash =
-            |text| xxh3_64(view.transform.apply(&composed(text), &clusters, &mut buffer).as_bytes());
+        let (clusters, mut space) = (Clusters::default(), SpellingSpace::default());
+        let mut hash = |text| {
+            xxh3_64(Spelling::new(&composed(text), &clusters, &mut space).value(view.transform).as_bytes())
+        };
         match &self.sources[view.source] {
             Source::Field(field) if tokens.iter().any(|token| !token.get(field).is_empty()) => {
                 Some(tokens.iter().map(|token| hash(token.get(field))).collect())

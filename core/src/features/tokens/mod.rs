@@ -9,11 +9,13 @@ mod gazetteer;
 mod hashed;
 mod occurrences;
 mod presets;
+mod spelling;
 mod stored;
 mod syntax;
 mod template;
 #[cfg(test)]
 mod tests;
+mod viewed;
 mod vocabulary;
 
 pub(crate) use dictionary::Dictionary;
@@ -22,5 +24,6 @@ pub(crate) use hashed::{NO_HASH, join_hashes};
 pub(crate) use occurrences::Occurrences;
 pub(crate) use presets::{PRESETS, preset};
 pub(crate) use stored::StoredDictionary;
-pub(crate) use template::{Atom, Lexicons, Templates};
-pub(crate) use vocabulary::{UNSEEN, Viewed};
+pub(crate) use template::{Lexicons, Templates};
+pub(crate) use viewed::Viewed;
+pub(crate) use vocabulary::Vocabulary;

@@ -2,7 +2,8 @@
 
 use super::dictionary::Dictionary;
 use super::template::{Lexicons, Templates};
-use super::vocabulary::{UNSEEN, Viewed, Vocabulary, reserved_then};
+use super::viewed::Viewed;
+use super::vocabulary::{UNSEEN, Vocabulary, reserved_then};
 use crate::Result;
 use crate::error::fail;
 use crate::prelude::*;
@@ -101,6 +102,7 @@ impl Dictionary {
             }
             self.vocabulary.view_learnt(types, first..first + sentence.tokens.len(), &mut viewed);
             for (index, template) in list.iter().enumerate() {
+                keys.clear();
                 self.keys(index, &viewed, &mut keys);
                 for (position, (key, start)) in keys.iter().zip(&found.starts[first..]).enumerate() {
                     let values = template.atoms.iter().map(|atom| viewed.values(*atom)[position]);

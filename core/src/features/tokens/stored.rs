@@ -99,11 +99,12 @@ impl Dictionary {
         }
         let mut vocabulary =
             Vocabulary::new(templates.clone(), lexicons, values.into_iter().map(reserved_then).collect());
-        let mut buffer = String::new();
-        for (source, names) in types.iter().enumerate() {
-            names.iter().for_each(|name| _ = vocabulary.add_type(source, name, false, &mut buffer));
-        }
+        types.into_iter().enumerate().for_each(|(source, names)| vocabulary.set_types(source, names));
         let mut dictionary = Self::empty(vocabulary);
+        let lengths =
+            || tuples.iter().map(|(count, codes)| (codes.len().min(*count as usize) + 1, codes.len()));
+        dictionary.origins.reserve(lengths().map(|(count, _)| count).sum());
+        dictionary.tuples.reserve(lengths().map(|(_, values)| values).sum());
         for (index, (template, (count, codes))) in templates.list.iter().zip(&tuples).enumerate() {
             let (count, width) = (*count as usize, template.atoms.len());
             if count.checked_mul(width) != Some(codes.len()) || (width == 0 && count > 1) {

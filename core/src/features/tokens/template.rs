@@ -4,7 +4,6 @@ use super::Gazetteer;
 use crate::Result;
 use crate::error::fail;
 use crate::features::clusters::Clusters;
-use crate::features::word::{push_lower, push_shape};
 use crate::prelude::*;
 use crate::text::{Field, Text};
 use serde::{Deserialize, Serialize};
@@ -44,40 +43,6 @@ pub(crate) enum Transform {
     Cluster(u8),
     /// The same for the word in lower case: a name seldom has one.
     LowerCluster(u8),
-}
-
-impl Transform {
-    /// The value for a word whose accents are composed. `buffer` is scratch space.
-    pub(crate) fn apply<'a>(self, word: &'a str, clusters: &'a Clusters, buffer: &'a mut String) -> &'a str {
-        let first = |text: &'a str, count: u8| match text.char_indices().nth(usize::from(count)) {
-            Some((end, _)) if count > 0 => &text[..end],
-            _ => text,
-        };
-        buffer.clear();
-        match self {
-            Self::Whole => return word,
-            Self::Cluster(bits) => return first(clusters.path(word), bits),
-            Self::Lower => push_lower(word, buffer),
-            Self::Norm => {
-                push_lower(word, buffer);
-                if word.bytes().any(|byte| byte.is_ascii_digit()) {
-                    *buffer = buffer.replace(|character: char| character.is_ascii_digit(), "0");
-                }
-            }
-            Self::Shape(run) => push_shape(word, usize::from(run), buffer),
-            Self::Prefix(count) => push_lower(first(word, count), buffer),
-            Self::Suffix(count) => {
-                let start = word.char_indices().rev().take(usize::from(count)).last();
-                push_lower(&word[start.map_or(0, |(start, _)| start)..], buffer);
-            }
-            Self::Length => buffer.push(char::from(b'0' + word.chars().take(9).count() as u8)),
-            Self::LowerCluster(bits) => {
-                push_lower(word, buffer);
-                return first(clusters.exact_path(buffer).unwrap_or(""), bits);
-            }
-        }
-        buffer
-    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]

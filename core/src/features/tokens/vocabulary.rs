@@ -1,14 +1,16 @@
-//! Turns the strings of a sentence into one integer for each token and view.
+//! Numbers the strings of each source, and their values in each view.
 
-use super::template::{Atom, Lexicons, Source, Templates};
+use super::spelling::{LookUpSpace, Spelling, SpellingSpace};
+use super::template::{Lexicons, Source, Templates};
 use crate::features::interner::Interner;
+use crate::features::numbering::fetch;
 use crate::prelude::*;
 use crate::text::{Text, Token, composed};
 
 /// The first values of every view, and the first types of every source.
-pub(crate) const BEFORE: u32 = 0;
-pub(crate) const AFTER: u32 = 1;
-pub(crate) const UNSEEN: u32 = 2;
+pub(super) const BEFORE: u32 = 0;
+pub(super) const AFTER: u32 = 1;
+pub(super) const UNSEEN: u32 = 2;
 /// Their names start with a line break, which no token holds.
 pub(super) const RESERVED: [&str; 3] = ["\n<start>", "\n<end>", "\n<unseen>"];
 
@@ -38,55 +40,6 @@ pub(crate) struct Vocabulary {
     pub(super) reach: usize,
 }
 
-/// One sentence as integers. Each row has `reach` places before the first token and after the last.
-#[derive(Default)]
-pub(crate) struct Viewed {
-    pub(crate) length: usize,
-    pub(crate) reach: usize,
-    types: Vec<u32>,
-    values: Vec<u32>,
-    buffer: String,
-}
-
-impl Viewed {
-    fn width(&self) -> usize {
-        self.length + 2 * self.reach
-    }
-
-    /// The type of each place in one source, padding included.
-    pub(crate) fn types(&self, source: usize) -> &[u32] {
-        &self.types[source * self.width()..][..self.width()]
-    }
-
-    /// For each token, the value that an atom sees from there.
-    #[inline]
-    pub(crate) fn values(&self, atom: Atom) -> &[u32] {
-        let first = self.reach.wrapping_add_signed(isize::from(atom.offset));
-        &self.values[atom.view * self.width() + first..][..self.length]
-    }
-
-    fn reset(&mut self, vocabulary: &Vocabulary, length: usize) {
-        (self.length, self.reach) = (length, vocabulary.reach);
-        let (width, reach) = (self.width(), self.reach);
-        for (rows, count) in
-            [(&mut self.types, vocabulary.types.len()), (&mut self.values, vocabulary.values.len())]
-        {
-            rows.clear();
-            rows.resize(count * width, BEFORE);
-            (1..=count).for_each(|row| rows[row * width - reach..row * width].fill(AFTER));
-        }
-    }
-
-    #[inline]
-    fn set_type(&mut self, source: usize, types: &Types, position: usize, id: u32) {
-        let (width, place) = (self.width(), self.reach + position);
-        self.types[source * width + place] = id;
-        for (view, value) in types.views.iter().zip(&types.values[id as usize * types.views.len()..]) {
-            self.values[view * width + place] = *value;
-        }
-    }
-}
-
 impl Vocabulary {
     /// With no types yet.
     pub(super) fn new(templates: Templates, lexicons: Lexicons, values: Vec<Interner>) -> Self {
@@ -102,78 +55,66 @@ impl Vocabulary {
         Self { templates, lexicons, values, types, reach }
     }
 
-    /// Works out the views of a string in advance. With `grow`, values that are new get numbers.
-    pub(super) fn add_type(&mut self, source: usize, name: &str, grow: bool, buffer: &mut String) -> u32 {
+    /// Works out the views of a string in advance. Values that are new get numbers.
+    fn add_type(&mut self, source: usize, name: &str, space: &mut SpellingSpace) -> u32 {
         let types = &mut self.types[source];
         if let Some(id) = types.names.get(name) {
             return id;
         }
         let word = composed(name);
+        let mut spelling = Spelling::new(&word, &self.lexicons.clusters, space);
         for &view in &types.views {
-            let value = self.templates.views[view].transform.apply(&word, &self.lexicons.clusters, buffer);
-            let values = &mut self.values[view];
-            types.values.push(if grow { values.intern(value) } else { values.get(value).unwrap_or(UNSEEN) });
+            let value = spelling.value(self.templates.views[view].transform);
+            types.values.push(self.values[view].intern(value));
         }
         types.names.intern(name)
     }
 
+    /// Gives a source its types, as a model file lists them.
+    pub(super) fn set_types(&mut self, source: usize, names: Vec<Text>) {
+        let (mut values, mut space) =
+            (core::mem::take(&mut self.types[source].values), LookUpSpace::default());
+        values.reserve(names.len() * self.types[source].views.len());
+        names.iter().for_each(|name| self.look_up_views(source, name, &mut space, &mut values));
+        (self.types[source].names, self.types[source].values) = (reserved_then(names), values);
+    }
+
+    /// Appends a string's value in each view of its source.
+    #[inline(never)]
+    pub(super) fn look_up_views(
+        &self,
+        source: usize,
+        name: &str,
+        space: &mut LookUpSpace,
+        values: &mut Vec<u32>,
+    ) {
+        let (word, views) = (composed(name), &self.types[source].views);
+        let mut spelling = Spelling::new(&word, &self.lexicons.clusters, &mut space.spelling);
+        let transform = |view: usize| self.templates.views[view].transform;
+        space.probes.clear();
+        space
+            .probes
+            .extend(views.iter().map(|&view| self.values[view].probe(spelling.value(transform(view)))));
+        fetch(views.iter().zip(&space.probes).map(|(&view, probe)| self.values[view].peek(probe)));
+        for (&view, &probe) in views.iter().zip(&space.probes) {
+            let value = self.values[view].finish(probe, |other| other == spelling.value(transform(view)));
+            values.push(value.unwrap_or(UNSEEN));
+        }
+    }
+
     /// Numbers every string of a sentence, and appends each token's type to the list of its source.
     pub(super) fn learn(&mut self, tokens: &[Token], types: &mut [Vec<u32>]) {
-        let mut buffer = String::new();
+        let mut space = SpellingSpace::default();
         for (source, types) in types.iter_mut().enumerate() {
             let (kind, marks) = (self.templates.sources[source].clone(), self.marks(source, tokens));
             for (position, token) in tokens.iter().enumerate() {
-                types.push(self.add_type(
-                    source,
-                    string_of(&kind, token, &marks, position),
-                    true,
-                    &mut buffer,
-                ));
+                types.push(self.add_type(source, string_of(&kind, token, &marks, position), &mut space));
             }
-        }
-    }
-
-    /// Views the sentence at `tokens` in the lists that `learn` made.
-    pub(super) fn view_learnt(
-        &self,
-        types: &[Vec<u32>],
-        tokens: core::ops::Range<usize>,
-        viewed: &mut Viewed,
-    ) {
-        viewed.reset(self, tokens.len());
-        for (source, ids) in types.iter().enumerate() {
-            for (position, id) in ids[tokens.clone()].iter().enumerate() {
-                viewed.set_type(source, &self.types[source], position, *id);
-            }
-        }
-    }
-
-    pub(crate) fn view(&self, tokens: &[Token], viewed: &mut Viewed) {
-        viewed.reset(self, tokens.len());
-        for (source, (kind, types)) in self.templates.sources.iter().zip(&self.types).enumerate() {
-            let marks = self.marks(source, tokens);
-            for (position, token) in tokens.iter().enumerate() {
-                let name = string_of(kind, token, &marks, position);
-                let known = types.names.get(name);
-                viewed.set_type(source, types, position, known.unwrap_or(UNSEEN));
-                if known.is_none() {
-                    self.view_unseen(types, &composed(name), position, viewed);
-                }
-            }
-        }
-    }
-
-    fn view_unseen(&self, types: &Types, word: &str, position: usize, viewed: &mut Viewed) {
-        let (width, place) = (viewed.width(), viewed.reach + position);
-        for &view in &types.views {
-            let value =
-                self.templates.views[view].transform.apply(word, &self.lexicons.clusters, &mut viewed.buffer);
-            viewed.values[view * width + place] = self.values[view].get(value).unwrap_or(UNSEEN);
         }
     }
 
     /// The strings of a source that depends on the whole sentence; none for a plain field.
-    fn marks(&self, source: usize, tokens: &[Token]) -> Vec<&'static str> {
+    pub(super) fn marks(&self, source: usize, tokens: &[Token]) -> Vec<&'static str> {
         match &self.templates.sources[source] {
             Source::Field(_) => Vec::new(),
             Source::Casing => vec![casing(tokens); tokens.len()],
@@ -185,15 +126,25 @@ impl Vocabulary {
     }
 
     /// How many types of a source have their views worked out. The frequent ones come first.
+    #[inline]
     pub(crate) fn type_count(&self, source: usize) -> usize {
         self.types[source].names.names().len()
     }
 
-    /// The value of a type in one view of its source.
-    pub(crate) fn value_of_type(&self, view: usize) -> impl Fn(usize) -> u32 {
-        let types = &self.types[self.templates.views[view].source];
-        let column = types.views.partition_point(|&other| other < view);
-        move |id| types.values[id * types.views.len() + column]
+    pub(crate) fn value_count(&self, view: usize) -> usize {
+        self.values[view].names().len()
+    }
+
+    /// Starts with a type's value in each view of its source.
+    #[inline]
+    pub(crate) fn values_of(&self, source: usize, id: usize) -> &[u32] {
+        &self.types[source].values[id * self.types[source].views.len()..]
+    }
+
+    /// The source of a view, and its column among that source's views.
+    pub(crate) fn place_of(&self, view: usize) -> (usize, usize) {
+        let source = self.templates.views[view].source;
+        (source, self.types[source].views.partition_point(|&other| other < view))
     }
 
     /// Keeps only these types of each source, in this order.
@@ -208,7 +159,12 @@ impl Vocabulary {
 }
 
 #[inline]
-fn string_of<'a>(source: &Source, token: &'a Token, marks: &[&'a str], position: usize) -> &'a str {
+pub(super) fn string_of<'a>(
+    source: &Source,
+    token: &'a Token,
+    marks: &[&'a str],
+    position: usize,
+) -> &'a str {
     match source {
         Source::Field(field) => token.get(field),
         _ => marks.get(position).copied().unwrap_or(""),

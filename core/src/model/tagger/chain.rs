@@ -4,11 +4,13 @@ use super::labels::Labels;
 use super::reranker::{Reranker, StoredReranker, pieces};
 use super::scorer::{Scorer, ScorerSpace, StoredScorer};
 use crate::decode::chain::{
-    Expectations, ForwardBackward, Label, Lattice, NBest, NO_PARENT, SumProduct, Viterbi, best_over_tree,
+    Expectations, ForwardBackward, Label, Lattice, NBest, NO_PARENT, Pruning, PruningSpace, SumProduct,
+    Viterbi, best_over_tree,
 };
 use crate::error::fail;
 use crate::features::non_local::Candidate;
 use crate::limits::MAX_NBEST;
+use crate::model::spare::Spare;
 use crate::model::stage::{Loader, Loading, Predictor, Stored, decode, encode};
 use crate::model::{Alternative, Answer, Choice, Evidence, Layer, Request, Stage, Table};
 use crate::prelude::*;
@@ -37,6 +39,18 @@ pub(crate) struct ChainTagger {
     pub(crate) reranker: Option<Reranker>,
     /// The transitions, with those that the chunk scheme forbids banned.
     transitions: Vec<f32>,
+    pruning: Option<Pruning>,
+    spare: Spare<Space>,
+}
+
+/// Buffers that one sentence leaves for the next.
+#[derive(Default)]
+struct Space {
+    lattice: Lattice,
+    scorer: ScorerSpace,
+    pruning: PruningSpace,
+    viterbi: Viterbi,
+    path: Vec<Label>,
 }
 
 type StoredTagger = (Labels, StoredScorer, Decoding, Option<StoredReranker>);
@@ -74,13 +88,14 @@ impl ChainTagger {
         decoding: Decoding,
         reranker: Option<Reranker>,
     ) -> Self {
-        let transitions = labels
+        let transitions: Vec<f32> = labels
             .transition_mask()
             .iter()
             .zip(&scorer.weights)
             .map(|(mask, weight)| mask + weight)
             .collect();
-        Self { labels, scorer, decoding, reranker, transitions }
+        let pruning = Pruning::new(labels.len(), &transitions);
+        Self { labels, scorer, decoding, reranker, transitions, pruning, spare: Spare::default() }
     }
 
     fn empty_lattice(&self) -> Lattice {
@@ -142,6 +157,20 @@ impl ChainTagger {
             n.max(reranker.candidates),
         );
         Ok(ranking.into_iter().take(n).map(|(score, rank)| (score, nbest.path(rank).to_vec())).collect())
+    }
+
+    fn annotate_sentence(&self, sentence: &mut Sentence, keep: bool, space: &mut Space) -> Result<()> {
+        let Space { lattice, scorer, pruning, viterbi, path } = space;
+        lattice.clear();
+        self.push(sentence, keep, scorer, lattice)?;
+        let found = match &self.pruning {
+            _ if self.decoding.over_tree => best_over_tree(lattice).map(|best| *path = best),
+            Some(decoder) if lattice.is_plain() => decoder.decode(lattice, pruning, path),
+            _ => viterbi.decode(lattice, path).map(drop),
+        };
+        found.ok_or_else(|| self.labels.unsatisfiable(sentence.line()))?;
+        self.labels.write(sentence, path, keep);
+        Ok(())
     }
 
     fn annotate_piece(&self, sentences: &mut [Sentence], keep: bool) -> Result<()> {
@@ -276,18 +305,13 @@ impl Predictor for ChainTagger {
             }
             return Ok(Vec::new());
         }
-        let (mut lattice, mut space) = (self.empty_lattice(), ScorerSpace::default());
-        let (mut viterbi, mut path) = (Viterbi::default(), Vec::new());
+        let fresh = || Box::new(Space { lattice: self.empty_lattice(), ..Space::default() });
+        let (mut space, mut longest) = (self.spare.take().unwrap_or_else(fresh), 0);
         for sentence in &mut document.sentences {
-            lattice.clear();
-            self.push(sentence, request.keep, &mut space, &mut lattice)?;
-            let found = match self.decoding.over_tree {
-                true => best_over_tree(&lattice).map(|best| path = best),
-                false => viterbi.decode(&lattice, &mut path).map(drop),
-            };
-            found.ok_or_else(|| self.labels.unsatisfiable(sentence.line()))?;
-            self.labels.write(sentence, &path, request.keep);
+            self.annotate_sentence(sentence, request.keep, &mut space)?;
+            longest = sentence.tokens.len().max(longest);
         }
+        self.spare.put_back(space, longest);
         Ok(Vec::new())
     }
 

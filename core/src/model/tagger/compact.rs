@@ -8,6 +8,7 @@ use crate::error::fail;
 use crate::features::tokens::Dictionary;
 use crate::math::simd::padded;
 use crate::prelude::*;
+use core::ops::Range;
 use serde::{Deserialize, Serialize};
 
 /// How much of a model to keep.
@@ -89,6 +90,20 @@ impl SparseRows {
 
     pub(super) fn unit(&self) -> f32 {
         self.unit
+    }
+
+    /// Where each attribute's entries start, and where the last one's end.
+    pub(super) fn starts(&self) -> Vec<u32> {
+        let end = |end: &mut u32, length: &u32| {
+            *end += length;
+            Some(*end)
+        };
+        [0].into_iter().chain(self.lengths.iter().scan(0, end)).collect()
+    }
+
+    /// The cell and the weight, in units, of some entries.
+    pub(super) fn entries(&self, range: Range<usize>) -> impl Iterator<Item = (u32, i32)> {
+        self.cells[range.clone()].iter().copied().zip(self.values[range].iter().copied())
     }
 
     /// Lays them out for scoring, and checks them on the way, as they may come from a file.

@@ -6,7 +6,7 @@ use crate::features::interner::Interner;
 use crate::limits::MAX_LABELS;
 use crate::math::simd::padded;
 use crate::prelude::*;
-use crate::text::{Chunk, Field, Joint, Mark, Scheme, Sentence, Text, chunks};
+use crate::text::{Field, Joint, Mark, Scheme, Sentence, Text, chunks};
 use crate::{Error, ErrorCode, Result};
 use core::ops::Range;
 use serde::{Deserialize, Serialize};
@@ -35,6 +35,31 @@ pub(crate) struct Labels {
     names: Interner,
     /// For each label, the number of its class.
     class_of: Vec<Option<usize>>,
+    /// Present if the model decodes in another scheme than the user's.
+    respelling: Option<Respelling>,
+}
+
+/// Tables that turn the model's scheme into the user's. A joint is numbered as in [`JOINTS`].
+#[derive(Clone)]
+struct Respelling {
+    /// For each two labels, the joint between them. One past the last label is the sentence's edge.
+    joints: Vec<u8>,
+    /// For each label, the joint before it and the joint after it.
+    answers: Vec<[[Text; 3]; 3]>,
+}
+
+impl Respelling {
+    fn new(labels: &Labels, outer: Scheme) -> Self {
+        let marks: Vec<_> = (0..labels.len()).map(|label| labels.mark(label)).chain([None]).collect();
+        let number = |joint| JOINTS.iter().position(|&other| other == joint).unwrap_or(0) as u8;
+        let row = |&left| marks.iter().map(move |&right| number(Joint::between(left, right)));
+        let answers = |mark: &Option<Mark>| {
+            let spell =
+                |before, after| mark.map_or("O".into(), |mark| outer.label(before, mark.class, after));
+            JOINTS.map(|before| JOINTS.map(|after| spell(before, after)))
+        };
+        Self { joints: marks.iter().flat_map(row).collect(), answers: marks.iter().map(answers).collect() }
+    }
 }
 
 const JOINTS: [Joint; 3] = [Joint::Apart, Joint::Touching, Joint::Within];
@@ -140,22 +165,28 @@ impl Labels {
         })
     }
 
+    /// A label of one sentence's valid path, in the user's scheme.
+    #[inline]
+    fn answer(&self, path: &[Label], position: usize) -> &Text {
+        let label = usize::from(path[position]);
+        let Some(respelling) = &self.respelling else { return &self.names()[label] };
+        let edge = self.len();
+        let at = |position: usize| path.get(position).map_or(edge, |&label| usize::from(label));
+        let joint = |left: usize, right: usize| usize::from(respelling.joints[left * (edge + 1) + right]);
+        let (before, after) = (joint(at(position.wrapping_sub(1)), label), joint(label, at(position + 1)));
+        &respelling.answers[label][before][after]
+    }
+
     /// One sentence's path in the user's scheme.
     pub(crate) fn answers(&self, path: &[Label]) -> Vec<Text> {
-        let Some(outer) = self.conversion() else {
-            return path.iter().map(|&label| self.names()[usize::from(label)].clone()).collect();
-        };
-        let chunk = |(words, class): (Range<usize>, usize)| {
-            Chunk::new(self.classes[class].clone(), words.start, words.end)
-        };
-        outer.encode(&self.mentions(path, |_| false).map(chunk).collect::<Vec<_>>(), path.len())
+        (0..path.len()).map(|position| self.answer(path, position).clone()).collect()
     }
 
     /// Writes one sentence's path into it. With `keep`, the labels that are there stay.
     pub(crate) fn write(&self, sentence: &mut Sentence, path: &[Label], keep: bool) {
-        for (token, answer) in sentence.tokens.iter_mut().zip(self.answers(path)) {
+        for (position, token) in sentence.tokens.iter_mut().enumerate().take(path.len()) {
             if !keep || token.get(&self.target).is_empty() {
-                token.set(&self.target, answer);
+                token.set(&self.target, self.answer(path, position).clone());
             }
         }
     }
@@ -252,7 +283,8 @@ impl TryFrom<Stored> for Labels {
             Mark::parse(name).and_then(|mark| classes.iter().position(|class| class == mark.class))
         };
         let class_of = names.names().iter().map(class).collect();
-        Ok(Self { target, schemes, classes, names, class_of })
+        let labels = Self { target, schemes, classes, names, class_of, respelling: None };
+        Ok(Self { respelling: labels.conversion().map(|outer| Respelling::new(&labels, outer)), ..labels })
     }
 }
 

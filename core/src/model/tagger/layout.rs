@@ -4,8 +4,9 @@
 use crate::Result;
 use crate::decode::chain::Lattice;
 use crate::error::fail;
+use crate::features::numbering::fetch;
 use crate::limits::MAX_WEIGHTS;
-use crate::math::simd::{Simd, add_scaled_row, padded};
+use crate::math::simd::{Simd, add_row, add_scaled_row, padded, vectorized};
 use crate::prelude::*;
 use core::ops::Range;
 
@@ -129,6 +130,44 @@ impl Layout {
                 for index in run {
                     output[self.run_cells[index - self.rows_end] as usize] += value * weights[index];
                 }
+            }
+        }
+    }
+
+    /// Adds the weights of attributes on single labels, each given after the number of its row in `output`.
+    ///
+    /// Whether an attribute has a row or a run, and how long a run, cannot be predicted. So they are sorted
+    /// into the two kinds, which uses `found` up, and runs go by a fixed number of weights at a time.
+    pub(super) fn add_all(&self, weights: &[f32], found: &mut [(u32, u32)], output: &mut [f32]) {
+        const STEP: usize = 2;
+        found
+            .iter_mut()
+            .for_each(|(row, id)| (*row, *id) = (*row * self.stride as u32, self.slots[*id as usize].0));
+        let mut rows = 0;
+        for index in 0..found.len() {
+            found.swap(index, rows);
+            rows += usize::from(Slot(found[rows].1).run().is_none());
+        }
+        let (rows, runs) = found.split_at(rows);
+        let first_weight = |slot: u32| weights.get(Slot(slot).start()).map_or(0, |weight| weight.to_bits());
+        let first_cell = |slot: u32| {
+            self.run_cells.get(Slot(slot).start().wrapping_sub(self.rows_end)).map_or(0, |cell| *cell)
+        };
+        fetch(runs.iter().map(|&(_, slot)| first_weight(slot) ^ first_cell(slot)));
+        vectorized!(simd => for &(start, slot) in rows {
+            add_row(simd, &mut output[start as usize..][..self.stride], &weights[Slot(slot).start()..][..self.stride]);
+        });
+        let (cells, weights) = (&self.run_cells[..], &weights[self.rows_end..][..self.run_cells.len()]);
+        for &(start, slot) in runs {
+            let Some(run) = Slot(slot).run() else { continue };
+            let (mut index, end) = (run.start - self.rows_end, run.end - self.rows_end);
+            while index < end {
+                for step in 0..STEP {
+                    let within = (index + step).min(end - 1);
+                    let weight = weights[within].to_bits() & u32::from(index + step < end).wrapping_neg();
+                    output[start as usize + cells[within] as usize] += f32::from_bits(weight);
+                }
+                index += STEP;
             }
         }
     }

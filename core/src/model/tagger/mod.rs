@@ -7,6 +7,7 @@ mod labels;
 mod layout;
 mod reranker;
 mod scorer;
+mod singles;
 
 use super::stage::Loader;
 

@@ -3,10 +3,14 @@
 
 pub(crate) mod features;
 pub(crate) mod places;
+mod table;
+
+pub(crate) use table::Hashed;
 
 use crate::decode::chain::{Label, Lattice, Viterbi};
 use crate::error::fail;
 use crate::math::simd::LANES;
+use crate::model::spare::Spare;
 use crate::model::stage::{Loader, Predictor, decode, encode};
 use crate::model::{Layer, Request, Table};
 use crate::prelude::*;
@@ -17,7 +21,7 @@ use crate::{Diagnostic, Result};
 use alloc::sync::Arc;
 use core::ops::Range;
 use features::Stretch;
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use places::PLACES;
 use serde::{Deserialize, Serialize};
 
@@ -40,29 +44,6 @@ const UNPUNCTUATED_MARGIN: i32 = WEIGHT_SCALE as i32;
 
 pub(crate) type Row = [i8; LANES];
 
-/// Values under sorted hashes, which are stored apart and as differences so that they compress.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Hashed<T> {
-    steps: Vec<u32>,
-    values: Vec<T>,
-}
-
-impl<T: Copy> Hashed<T> {
-    pub(crate) fn new(mut entries: Vec<(u32, T)>) -> Self {
-        entries.sort_unstable_by_key(|(hash, _)| *hash);
-        let steps = entries.iter().scan(0, |last, (hash, _)| Some(hash - core::mem::replace(last, *hash)));
-        Self { steps: steps.collect(), values: entries.iter().map(|(_, value)| *value).collect() }
-    }
-
-    fn entries(&self) -> impl Iterator<Item = (u32, T)> {
-        let mut hash = 0u32;
-        self.steps.iter().zip(&self.values).map(move |(step, value)| {
-            hash = hash.wrapping_add(*step);
-            (hash, *value)
-        })
-    }
-}
-
 /// A segmenter as it is stored.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Weights {
@@ -79,28 +60,26 @@ pub(crate) struct Weights {
 
 pub(crate) struct Segmenter {
     stored: Weights,
-    pieces: HashMap<u32, Row>,
-    breaks: HashMap<u32, i8>,
-    lexicon: HashSet<u32>,
+    pieces: table::Table<Row>,
+    breaks: table::Table<i8>,
+    lexicon: table::Table<bool>,
     contractions: HashMap<u64, usize>,
-    blank: Lattice,
+    spare: Spare<Space>,
 }
 
 impl Segmenter {
     pub(crate) fn new(stored: Weights) -> Self {
-        let mut blank = places::new_lattice();
-        places::set_transitions(&mut blank, |earlier, later| stored.transitions[earlier][later].into());
         Self {
-            pieces: stored.pieces.entries().collect(),
-            breaks: stored.breaks.entries().collect(),
-            lexicon: stored.lexicon.entries().map(|(hash, _)| hash).collect(),
+            pieces: table::Table::new(&stored.pieces),
+            breaks: table::Table::new(&stored.breaks),
+            lexicon: table::Table::new(&stored.lexicon),
             contractions: stored
                 .contractions
                 .iter()
                 .map(|(form, _)| features::spelling(form))
                 .zip(0..)
                 .collect(),
-            blank,
+            spare: Spare::default(),
             stored,
         }
     }
@@ -148,29 +127,40 @@ fn push_parts(whole: &Word, parts: &[Text], words: &mut Vec<Word>) {
     }
 }
 
-/// A segmenter with its working memory.
-struct Cutting<'a> {
-    model: &'a Segmenter,
+/// Buffers that one run leaves for the next.
+#[derive(Default)]
+struct Space {
     stretch: Stretch,
     lattice: Lattice,
     viterbi: Viterbi,
     path: Vec<Label>,
 }
 
+impl Space {
+    fn new(weights: &Weights) -> Self {
+        let mut lattice = places::new_lattice();
+        places::set_transitions(&mut lattice, |earlier, later| weights.transitions[earlier][later].into());
+        Self { lattice, ..Self::default() }
+    }
+}
+
+/// A segmenter with its working memory.
+struct Cutting<'a> {
+    model: &'a Segmenter,
+    space: Box<Space>,
+}
+
 impl Cutting<'_> {
     fn label(&mut self, block: &str) {
-        let Self { model, stretch, lattice, viterbi, path } = self;
-        stretch.prepare(block, |hash| model.lexicon.contains(&hash));
-        if lattice.labels == 0 {
-            lattice.clone_from(&model.blank);
-        }
+        let (model, Space { stretch, lattice, viterbi, path }) = (self.model, &mut *self.space);
+        stretch.prepare(block, |hash| model.lexicon.get(hash));
         lattice.clear();
         for (position, scores) in
             lattice.push_sentence(stretch.pieces.len()).chunks_exact_mut(LANES).enumerate()
         {
             let mut sums = [0i16; LANES];
-            for row in stretch.features(position).iter().filter_map(|hash| model.pieces.get(hash)) {
-                sums.iter_mut().zip(row).for_each(|(sum, weight)| *sum += i16::from(*weight));
+            for row in model.pieces.get_all(&stretch.features(position)) {
+                sums.iter_mut().zip(row).for_each(|(sum, weight)| *sum += i16::from(weight));
             }
             scores.iter_mut().zip(sums).for_each(|(score, sum)| *score += f32::from(sum));
         }
@@ -192,11 +182,11 @@ impl Cutter for Cutting<'_> {
             words.push(Word::new(block, core::mem::take(&mut run), false));
         }
         while !run.is_empty() {
-            self.stretch.take(block, &mut run);
-            if !self.stretch.is_obvious() {
+            self.space.stretch.take(block, &mut run);
+            if !self.space.stretch.is_obvious() {
                 self.label(block);
             }
-            join_pieces(block, &self.stretch.pieces, &self.stretch.gaps, words);
+            join_pieces(block, &self.space.stretch.pieces, &self.space.stretch.gaps, words);
         }
         self.model.expand(words, first);
     }
@@ -209,9 +199,8 @@ impl Cutter for Cutting<'_> {
         if words[next - 1].form.ends_with('.') && words[next - 1].first().is_alphabetic() {
             return sentences::ends(words, next);
         }
-        let weights =
-            features::of_break(words, next).into_iter().filter_map(|hash| self.model.breaks.get(&hash));
-        let score: i32 = weights.map(|weight| i32::from(*weight)).sum();
+        let weights = self.model.breaks.get_all(&features::of_break(words, next));
+        let score: i32 = weights.into_iter().map(i32::from).sum();
         let is_punctuated =
             || words[..next].iter().rev().take(2).any(|word| word.form.ends_with(sentences::is_stop));
         score > UNPUNCTUATED_MARGIN || (score > 0 && is_punctuated())
@@ -241,9 +230,11 @@ impl Predictor for Segmenter {
 
     fn annotate(&self, document: &mut Document, request: &Request) -> Result<Vec<Diagnostic>> {
         if let Some(text) = document.text.as_ref().filter(|_| document.sentences.is_empty()) {
-            let (stretch, lattice, viterbi, path) = Default::default();
-            let mut cutting = Cutting { model: self, stretch, lattice, viterbi, path };
+            let space = self.spare.take().unwrap_or_else(|| Box::new(Space::new(&self.stored)));
+            let mut cutting = Cutting { model: self, space };
             document.sentences = segment(text, request.lines, &mut cutting);
+            let longest = cutting.space.stretch.pieces.capacity();
+            self.spare.put_back(cutting.space, longest);
         }
         Ok(Vec::new())
     }
