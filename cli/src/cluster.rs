@@ -1,21 +1,21 @@
 //! `kakari cluster`: word clusters from unlabelled text.
 
-use crate::files::{Output, ReadFlags};
+use crate::files::{Output, ReadFlags, Warnings};
+use crate::overwrite::refuse_to_replace;
 use anyhow::Result;
 use kakari_core::learn::Clustering;
 use kakari_core::model::{Model, Request};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-#[derive(clap::Subcommand)]
-pub(crate) enum Command {
-    /// Learn word clusters from unlabelled text, for `train --clusters`
-    #[command(after_help = "Example:\n  kakari cluster --out clusters.txt news.txt books.txt.gz\n  \
-        kakari train --task tag --train names.txt --clusters clusters.txt --out names.kakari")]
-    Cluster(Arguments),
-}
+const EXAMPLE: &str = "\
+Example:
+  kakari cluster --out clusters.txt news.txt books.txt.gz
+  kakari train --task tag --train names.txt --clusters clusters.txt --out names.kakari";
 
+/// Learn word clusters from unlabelled text, for `train --clusters`
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLE)]
 pub(crate) struct Arguments {
     /// Plain text, or a corpus in any format that Kakari reads; none, or `-`, is standard input
     #[arg(value_name = "FILE", default_value = "-")]
@@ -38,9 +38,11 @@ pub(crate) struct Arguments {
 
 /// Streams a file into the clustering. Raw text is split into words by rule.
 pub(crate) fn add_file(clustering: &mut Clustering, read: &ReadFlags, path: &Path) -> Result<()> {
-    let tokenizer = Model::default();
+    let (tokenizer, mut warnings) = (Model::default(), Warnings::default());
     for block in read.open(path)?.blocks(false)? {
-        for mut document in block?.read()?.documents {
+        let reading = block?.read()?;
+        warnings.show(reading.warnings);
+        for mut document in reading.documents {
             tokenizer.annotate(&mut document, &Request::default())?;
             clustering.add(&document);
         }
@@ -48,9 +50,10 @@ pub(crate) fn add_file(clustering: &mut Clustering, read: &ReadFlags, path: &Pat
     Ok(())
 }
 
-impl Command {
+impl Arguments {
     pub(crate) fn run(self) -> Result<()> {
-        let Self::Cluster(Arguments { files, out, count, min_count, seed, read }) = self;
+        let Self { files, out, count, min_count, seed, read } = self;
+        out.iter().try_for_each(|out| refuse_to_replace(out, &files))?;
         let output = out.as_deref().map(Output::create).transpose()?;
         let mut clustering = Clustering::default();
         (clustering.clusters, clustering.min_count, clustering.seed) = (count, min_count, seed);

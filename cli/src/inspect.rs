@@ -54,7 +54,6 @@ impl Arguments {
     }
 
     fn print_json(&self, model: &Model) -> Result<()> {
-        let object = |pairs: &[(String, String)]| pairs.iter().cloned().collect::<serde_json::Value>();
         let stage = |stage: &Stage| {
             json!({
                 "gives": stage.layer().to_string(),
@@ -69,6 +68,15 @@ impl Arguments {
         let stages: Vec<_> = model.stages.iter().map(stage).collect();
         Ok(writeln!(io::stdout(), "{:#}", json!({ "card": object(&model.card), "stages": stages }))?)
     }
+}
+
+/// A combined model's card repeats a key, such as `licence`, for each of its parts. None may be lost.
+fn object(pairs: &[(String, String)]) -> serde_json::Value {
+    let values = |key: &str| {
+        let own: Vec<_> = pairs.iter().filter(|pair| pair.0 == key).map(|pair| pair.1.as_str()).collect();
+        own.join("; ")
+    };
+    pairs.iter().map(|(key, _)| (key.clone(), values(key))).collect()
 }
 
 fn names(layers: Vec<Layer>) -> Vec<String> {

@@ -6,6 +6,7 @@ mod data;
 mod files;
 mod inspect;
 mod models;
+mod overwrite;
 mod progress;
 mod reproduce;
 mod shards;
@@ -44,8 +45,7 @@ enum Command {
     Data(data::Command),
     Inspect(inspect::Arguments),
     Combine(combine::Arguments),
-    #[command(flatten)]
-    Cluster(cluster::Command),
+    Cluster(cluster::Arguments),
     #[command(flatten)]
     Shards(shards::Command),
     Reproduce(reproduce::Arguments),
@@ -79,7 +79,7 @@ fn run(arguments: Arguments) -> Result<()> {
         Command::Data(command) => command.run(),
         Command::Inspect(arguments) => arguments.run(),
         Command::Combine(arguments) => arguments.run(),
-        Command::Cluster(command) => command.run(),
+        Command::Cluster(arguments) => arguments.run(),
         Command::Shards(command) => command.run(),
         Command::Reproduce(arguments) => arguments.run(),
         Command::Completions { shell } => print_completions(shell),

@@ -50,9 +50,33 @@ fn a_failed_run_names_its_cause_and_keeps_the_old_model() {
 fn the_output_is_checked_before_the_data_is_read() {
     let sandbox = with_treebank();
     assert!(sandbox.fail("train --task tag --train absent --out no/such/model").contains("no/such/model"));
-    assert!(
-        sandbox.fail("train --task tag --train train.conllu --out ./train.conllu").contains("also an input")
-    );
+}
+
+#[test]
+fn no_command_writes_over_its_input() {
+    let sandbox = with_treebank();
+    sandbox.write("precious", "0\tword\t1\n");
+    for arguments in [
+        "train --task tag --train precious",
+        "train --task tag --train train.conllu --dev precious",
+        "train --task tag --train train.conllu --features precious",
+        "train --task tag --train train.conllu --clusters precious",
+        "train --task tag --train train.conllu --gazetteer towns=precious",
+        "train --task parse --train train.conllu --unlabelled precious",
+        "cluster train.conllu precious",
+        "count --model en precious",
+        "count --model precious train.conllu",
+        "merge --model precious a.counts",
+    ] {
+        assert!(
+            sandbox.fail(&format!("{arguments} --out ./precious")).contains("also an input"),
+            "{arguments}"
+        );
+    }
+    assert_eq!(sandbox.read("precious"), b"0\tword\t1\n");
+    for start in ["", "--init model"] {
+        sandbox.run(&format!("train --task tag --iterations 1 --train train.conllu {start} --out model"));
+    }
 }
 
 #[test]
@@ -77,6 +101,10 @@ fn inspect_shows_the_card_and_the_settings() {
     );
     let shown: serde_json::Value = serde_json::from_str(&sandbox.run("inspect model --json")).unwrap();
     assert_eq!(shown["stages"][0]["gives"], "upos");
+    sandbox.run("train --task lemma --card licence=CC0 --train train.conllu --out lemmas");
+    sandbox.run("combine model lemmas --out both");
+    let shown: serde_json::Value = serde_json::from_str(&sandbox.run("inspect both --json")).unwrap();
+    assert_eq!(shown["card"]["licence"], "MIT; CC0");
     assert!(sandbox.fail("inspect train.conllu").contains("train.conllu: this is not a Kakari model"));
 }
 

@@ -3,13 +3,14 @@
 mod options;
 
 use crate::files::{Output, ReadFlags};
+use crate::overwrite::refuse_to_replace;
 use crate::{models, progress};
 use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use kakari_core::learn::{Job, Task};
 use kakari_core::text::Document;
 use options::LearnerOptions;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 const EXAMPLES: &str = "\
@@ -61,7 +62,7 @@ impl Arguments {
         let output = Output::create(&self.out)?;
         let mut job = Job::new(self.task, Vec::new());
         job.learner.clone_from(&self.learner);
-        let mut job = self.options.apply(job)?;
+        let mut job = self.options.apply(job, &self.out)?;
         job.train = self.read("training", &self.train)?;
         job.dev = self.read("dev", &self.dev)?;
         let mut model = progress::train(job)?;
@@ -85,12 +86,4 @@ impl Arguments {
         }
         Ok(documents)
     }
-}
-
-/// One slip in `--out` must not cost the user their corpus.
-fn refuse_to_replace<'a>(out: &Path, mut corpora: impl Iterator<Item = &'a PathBuf>) -> Result<()> {
-    let Ok(target) = out.canonicalize() else { return Ok(()) };
-    let is_corpus = corpora.any(|corpus| corpus.canonicalize().is_ok_and(|corpus| corpus == target));
-    ensure!(!is_corpus, "--out {} is also an input, and the model would replace it", out.display());
-    Ok(())
 }

@@ -1,5 +1,6 @@
 //! The learners' declared options, as flags.
 
+use crate::overwrite::refuse_to_replace;
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, StringValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint};
@@ -128,15 +129,18 @@ impl clap::FromArgMatches for LearnerOptions {
 }
 
 impl LearnerOptions {
-    /// Adds the options to a job, reading the files that they name.
-    pub(super) fn apply(&self, mut job: Job) -> Result<Job> {
+    /// Adds the options to a job, reading the files that they name. `out` is where the model will go.
+    pub(super) fn apply(&self, mut job: Job, out: &Path) -> Result<Job> {
         let is_chosen = |learner: &&LearnerSpec| {
             learner.task == job.task && job.learner.as_ref().is_none_or(|it| it == learner.name)
         };
         let declared = learners().find(is_chosen).map(LearnerSpec::options).unwrap_or_default();
         for (name, value) in &self.0 {
-            let read =
-                |path: &str| std::fs::read(path).with_context(|| format!("--{name}: cannot read {path}"));
+            let read = |path: &str| {
+                // A model may take the place of the one that it goes on from.
+                refuse_to_replace(out, (*name != "init").then_some(path))?;
+                std::fs::read(path).with_context(|| format!("--{name}: cannot read {path}"))
+            };
             job = match declared.iter().find(|option| option.name == *name).map(|it| (it.kind, it.default)) {
                 Some((OptionKind::File | OptionKind::Files, _)) => job.attach(name, value, read(value)?),
                 Some((OptionKind::NamedFiles, _)) => {
