@@ -1,13 +1,16 @@
 //! Learners, each a resumable `step(budget)` that reports progress. Nothing here knows of files or clocks.
 
+mod apprentice;
+mod averaged;
 pub(crate) mod chain;
 mod cluster;
 mod dev;
+mod folds;
 pub(crate) mod history;
+mod jackknife;
 mod job;
 mod learner;
 pub(crate) mod lexicons;
-mod online;
 pub(crate) mod optimize;
 mod options;
 pub(crate) mod parse;
@@ -16,15 +19,23 @@ mod pipeline;
 mod tagging;
 mod training;
 
+pub use apprentice::{Apprentice, Goal};
 pub use cluster::Clustering;
 pub use job::{Attachment, Job, Task};
 pub use learner::{LearnerSpec, Progress};
-pub use online::{Apprentice, Goal};
 pub use options::{OptionKind, OptionSpec};
 pub use parse::ArcCounts;
 pub use training::Training;
 
 /// Every learner. The first of each task is that task's default.
+///
+/// ```
+/// use kakari_core::learn::{Task, learners};
+///
+/// let default = learners().find(|learner| learner.task == Task::Parse).unwrap();
+/// assert_eq!(default.name, "crf");
+/// assert!(default.options().iter().any(|option| option.name == "unlabelled"));
+/// ```
 pub fn learners() -> impl Iterator<Item = &'static LearnerSpec> {
     [chain::LEARNERS, history::LEARNERS, parse::LEARNERS, pipeline::LEARNERS].into_iter().flatten().copied()
 }

@@ -26,16 +26,21 @@ impl Passes {
     }
 
     /// Calls `learn` with examples until the budget or the pass ends. It returns their tokens and their loss.
-    pub(crate) fn step(
+    pub(crate) fn step(&mut self, budget: usize, mut learn: impl FnMut(usize) -> (usize, f64)) -> Progress {
+        self.step_with_random(budget, |example, _| learn(example))
+    }
+
+    /// Likewise, and lets `learn` draw from the generator that shuffles.
+    pub(crate) fn step_with_random(
         &mut self,
         mut budget: usize,
-        mut learn: impl FnMut(usize) -> (usize, f64),
+        mut learn: impl FnMut(usize, &mut Random) -> (usize, f64),
     ) -> Progress {
         if self.next == 0 {
             self.random.shuffle(&mut self.order);
         }
         while let Some(&example) = self.order.get(self.next) {
-            let (tokens, loss) = learn(example);
+            let (tokens, loss) = learn(example, &mut self.random);
             self.next += 1;
             self.loss += loss;
             budget = budget.saturating_sub(tokens);

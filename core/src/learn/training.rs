@@ -34,7 +34,8 @@ pub struct Training {
     patience: usize,
     best: Option<(f64, Model)>,
     scores_since_best: usize,
-    finished: Option<Progress>,
+    /// What every step returns once training is over, or has failed.
+    outcome: Option<Result<Progress>>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -70,26 +71,23 @@ impl Training {
             patience: options.integer("patience"),
             best: None,
             scores_since_best: 0,
-            finished: None,
+            outcome: None,
             warnings,
         })
     }
 
     /// Works through about `budget` tokens. The model does not depend on the budgets.
+    /// After an error, every later step returns that error.
     pub fn step(&mut self, budget: usize) -> Result<Progress> {
-        if let Some(progress) = &self.finished {
-            return Ok(progress.clone());
+        if let Some(outcome) = &self.outcome {
+            return outcome.clone();
         }
-        let mut progress = self.learner.step(budget.max(1))?;
-        if (progress.checkpoint || progress.done) && !self.dev.is_empty() {
-            progress.dev = Some(self.score_checkpoint()?);
-            progress.done |= self.patience > 0 && self.scores_since_best >= self.patience;
-        }
-        if progress.done {
-            progress.fraction = 1.0;
-            self.finished = Some(Progress { loss: None, dev: None, ..progress.clone() });
-        }
-        Ok(progress)
+        let result = self.advance(budget.max(1));
+        self.outcome = match &result {
+            Ok(progress) => progress.done.then(|| Ok(Progress { loss: None, dev: None, ..progress.clone() })),
+            Err(error) => Some(Err(error.clone())),
+        };
+        result
     }
 
     /// Trains to the end.
@@ -110,6 +108,18 @@ impl Training {
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
         self.warnings.extend(self.learner.take_warnings());
         core::mem::take(&mut self.warnings)
+    }
+
+    fn advance(&mut self, budget: usize) -> Result<Progress> {
+        let mut progress = self.learner.step(budget)?;
+        if (progress.checkpoint || progress.done) && !self.dev.is_empty() {
+            progress.dev = Some(self.score_checkpoint()?);
+            progress.done |= self.patience > 0 && self.scores_since_best >= self.patience;
+        }
+        if progress.done {
+            progress.fraction = 1.0;
+        }
+        Ok(progress)
     }
 
     fn score_checkpoint(&mut self) -> Result<f64> {

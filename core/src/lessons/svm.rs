@@ -14,6 +14,7 @@ const MAX_GRID: usize = 200;
 
 for_page! {
     /// A problem, and a grid around the origin on which to give the decision function.
+    #[derive(serde::Deserialize)]
     pub struct SvmInput {
         pub(super) points: Vec<SvmPoint>,
         pub(super) degree: usize,
@@ -23,6 +24,7 @@ for_page! {
         pub(super) spacing: f32,
     }
 
+    #[derive(serde::Deserialize)]
     pub(super) struct SvmPoint {
         pub(super) place: (f32, f32),
         pub(super) positive: bool,
@@ -73,7 +75,7 @@ impl SvmInput {
                 .map(|(row, column)| machine.at(&[along(column, self.columns), -along(row, self.rows)]))
                 .collect(),
             norm: libm::sqrt(solution.squared_norm.max(0.0)),
-            objective: f64::from(alphas.iter().sum::<f32>()) - solution.squared_norm / 2.0,
+            objective: solution.objective(),
             alphas,
         }
     }
@@ -95,7 +97,7 @@ pub fn svm(input: &SvmInput) -> Result<SvmTrace> {
         if SHOWN.contains(&round) {
             rounds.push(input.snapshot(round, &solver, &machine));
         }
-        solved = solver.run(&mut machine, &mut input.points.len(), &mut ());
+        solved = solver.run(&mut machine, &mut input.points.len());
         round += 1;
     }
     let (last, solution) = (input.snapshot(round, &solver, &machine), solver.solution(&machine));

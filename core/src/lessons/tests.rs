@@ -186,7 +186,7 @@ fn the_last_round_is_the_solvers_own_solution() {
             spacing: 1.0,
         };
         let (trace, mut machine, mut solver) = (svm(&input).unwrap(), input.machine(), input.solver());
-        assert!(solver.run(&mut machine, &mut { usize::MAX }, &mut ()));
+        assert!(solver.run(&mut machine, &mut { usize::MAX }));
         let (last, solution) = (trace.rounds.last().unwrap(), solver.solution(&machine));
         let alphas: Vec<_> = last.alphas.iter().copied().filter(|alpha| *alpha > 0.0).collect();
         assert_eq!(alphas, solution.support.iter().map(|dual| dual.alpha).collect::<Vec<_>>());

@@ -122,6 +122,7 @@ fn bad_options_and_data_are_named() {
         ("good.conllu --fields pos", "not `pos`"),
         ("good.conllu --features templates", "templates, line 2: `h.colour` is not an atom"),
         ("good.conllu --order 2 --trees non-projective", "--order 2 applies only"),
+        ("good.conllu --order 02 --trees non-projective", "--order 2 applies only"),
         ("good.conllu --jackknife 9", "no more than there are sentences"),
         ("good.conllu --eta 3", "--eta applies only"),
         ("good.conllu --unlabelled empty.txt", "holds no sentence"),

@@ -6,10 +6,11 @@ use super::links::{Dropout, Update};
 use super::shape::Density;
 use crate::Result;
 use crate::decode::chain::{Expectations, Label, Lattice, Viterbi};
+use crate::learn::averaged::Averaged;
 use crate::learn::learner::{Learner, Progress, Setup};
 use crate::learn::passes::Passes;
 use crate::learn::tagging::Gold;
-use crate::math::simd::{Simd, add_scaled, add_scaled_row, vectorized};
+use crate::math::simd::{Simd, add_scaled, vectorized};
 use crate::model::stage::Stored;
 use crate::model::tagger::{Labels, Reranker, pieces};
 use crate::prelude::*;
@@ -80,29 +81,15 @@ pub(super) struct Schedule {
     pub(super) passes_per_checkpoint: u32,
 }
 
-/// The local weights, then the non-local ones.
-struct Weights {
-    current: Vec<f32>,
-    /// Each update times the count of units before it, from which the average follows. Empty without averaging.
-    dated: Vec<f32>,
-    units_seen: u32,
-}
-
-impl Update for Weights {
+impl Update for Averaged {
     #[inline(always)]
     fn row<S: Simd>(&mut self, simd: S, start: usize, factor: f32, gradient: &[f32]) {
-        add_scaled_row(simd, &mut self.current[start..], -factor, gradient);
-        if let Some(dated) = self.dated.get_mut(start..) {
-            add_scaled_row(simd, dated, -factor * self.units_seen as f32, gradient);
-        }
+        self.add_row(simd, start, -factor, gradient);
     }
 
     #[inline(always)]
     fn single(&mut self, index: usize, gradient: f32) {
-        self.current[index] -= gradient;
-        if let Some(dated) = self.dated.get_mut(index) {
-            *dated -= gradient * self.units_seen as f32;
-        }
+        self.add(index, -gradient);
     }
 }
 
@@ -120,11 +107,12 @@ pub(super) fn units(corpus: &Corpus, by_document: bool) -> Vec<Range<usize>> {
     units
 }
 
-struct Student<R> {
+struct Student {
     corpus: Corpus,
     units: Vec<Range<usize>>,
-    rule: R,
-    weights: Weights,
+    rule: Box<dyn Rule>,
+    /// The local weights, then the non-local ones.
+    weights: Averaged,
     updates: usize,
     scores: Scores,
     viterbi: Viterbi,
@@ -132,7 +120,7 @@ struct Student<R> {
     gradient: ScoreGradient,
 }
 
-impl<R: Rule> Student<R> {
+impl Student {
     /// Learns from one unit, and returns its tokens and its errors.
     fn study(&mut self, number: usize) -> (usize, f64) {
         let Self { corpus, weights, scores, viterbi, difference, gradient, .. } = self;
@@ -152,10 +140,10 @@ impl<R: Rule> Student<R> {
             vectorized!(simd => corpus.spread(simd, examples.clone(), gradient, Some(0.0), weights, Dropout::default()));
             (corpus.layout.len()..)
                 .zip(verdict.non_local)
-                .for_each(|(index, change)| weights.single(index, -change));
+                .for_each(|(index, change)| weights.add(index, change));
             self.updates += 1;
         }
-        weights.units_seen = weights.units_seen.saturating_add(1);
+        weights.end_example();
         (lattice.len(), verdict.errors as f64)
     }
 }
@@ -197,8 +185,8 @@ struct BayesPoint {
     mean: Vec<f32>,
 }
 
-pub(super) struct Online<R> {
-    student: Student<R>,
+pub(super) struct Online {
+    student: Student,
     schedule: Schedule,
     bayes_point: Option<BayesPoint>,
     passes: Passes,
@@ -206,13 +194,13 @@ pub(super) struct Online<R> {
     steady_passes: usize,
 }
 
-impl<R: Rule> Online<R> {
+impl Online {
     pub(super) fn new(
         setup: &mut Setup,
         corpus: Corpus,
         units: Vec<Range<usize>>,
         weights: Vec<f32>,
-        rule: R,
+        rule: impl Rule + 'static,
         schedule: Schedule,
     ) -> Self {
         setup.train = Vec::new();
@@ -222,8 +210,8 @@ impl<R: Rule> Online<R> {
             mean: vec![0.0; weights.len()],
         });
         let passes = Passes::new(units.len(), schedule.passes, setup.seed());
-        let dated = vec![0.0; if schedule.average { weights.len() } else { 0 }];
-        let weights = Weights { current: weights, dated, units_seen: 0 };
+        let weights = if schedule.average { Averaged::new(weights) } else { Averaged::latest_only(weights) };
+        let rule = Box::new(rule);
         let (scores, viterbi, difference, gradient) = Default::default();
         let student =
             Student { corpus, units, rule, weights, updates: 0, scores, viterbi, difference, gradient };
@@ -239,7 +227,7 @@ impl<R: Rule> Online<R> {
     }
 }
 
-impl<R: Rule> Learner for Online<R> {
+impl Learner for Online {
     fn step(&mut self, budget: usize) -> Result<Progress> {
         let Schedule { bayes_points, passes, passes_per_checkpoint, .. } = self.schedule;
         let overall = |finished: f64| finished / (bayes_points + passes) as f64;
@@ -248,9 +236,8 @@ impl<R: Rule> Learner for Online<R> {
             if run.checkpoint {
                 let weights = &mut self.student.weights;
                 add_scaled(mean, 1.0 / bayes_points as f32, &weights.current);
-                weights.current.copy_from_slice(if run.done { mean } else { start });
-                weights.dated.fill(0.0);
-                (weights.units_seen, self.student.updates) = (0, 0);
+                weights.restart(if run.done { mean } else { start });
+                self.student.updates = 0;
             }
             self.bayes_point.take_if(|_| run.done);
             let fraction = overall(run.fraction * bayes_points as f64);
@@ -271,10 +258,7 @@ impl<R: Rule> Learner for Online<R> {
 
     fn predictor(&self) -> Result<Stored> {
         let Student { corpus, weights, rule, .. } = &self.student;
-        let mut averaged = weights.current.clone();
-        if self.schedule.average {
-            add_scaled(&mut averaged, -1.0 / weights.units_seen.max(1) as f32, &weights.dated);
-        }
+        let averaged = weights.mean();
         corpus.tagger(&averaged, false, rule.reranker(&averaged[corpus.layout.len()..]))
     }
 }

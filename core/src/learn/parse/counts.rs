@@ -44,6 +44,24 @@ pub(super) enum Generative {
 ///
 /// Its size depends on the parser alone. Shards of a corpus can be counted apart and merged in any order, with
 /// the same result to the bit. Give the bytes to the learner `crf` as its option `counts`.
+///
+/// ```
+/// use kakari_core::formats::{self, ReadOptions};
+/// use kakari_core::learn::{ArcCounts, Job, Task, Training};
+/// use kakari_core::model::Request;
+/// use kakari_core::text::Document;
+///
+/// let rows = "1\tDogs\t_\t_\t_\t_\t2\tnsubj\t_\t_\n2\tbark\t_\t_\t_\t_\t0\troot\t_\t_\n\n";
+/// let job = Job::new(Task::Parse, formats::read(rows.as_bytes(), &ReadOptions::default())?.documents);
+/// let first = Training::start(job.clone())?.finish()?;
+///
+/// let mut counts = ArcCounts::new(&first)?;
+/// counts.add(&first, &mut Document::from_text("Cats purr"), &Request::default())?;
+/// assert_eq!(counts.words(), 2);
+///
+/// let second = Training::start(job.attach("counts", "cats", counts.to_bytes()))?.finish()?;
+/// # Ok::<(), kakari_core::Error>(())
+/// ```
 pub struct ArcCounts {
     /// The hash of the parser that counted.
     parser: u64,

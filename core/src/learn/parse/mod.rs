@@ -3,6 +3,7 @@
 mod calibration;
 mod counts;
 mod fit;
+mod lexicon;
 mod objective;
 mod plan;
 mod pruning;

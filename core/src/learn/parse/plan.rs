@@ -2,13 +2,14 @@
 
 use super::fit::Rule;
 use super::objective::Objective;
+use super::tagging::is_tag;
 use super::treebank::Treebank;
 use crate::Result;
 use crate::decode::tree::Family;
 use crate::error::fail;
 use crate::features::arcs::{TemplateSet, Vocabulary, preset};
 use crate::learn::lexicons::{clusters, text_of};
-use crate::learn::options::{AUTO, Options};
+use crate::learn::options::Options;
 use crate::prelude::*;
 use crate::text::Field;
 
@@ -83,7 +84,6 @@ impl Plan {
 
 fn fields(options: &mut Options, treebank: &Treebank) -> Result<Vec<Field>> {
     let jackknifed = options.integer("jackknife") > 0;
-    let is_tag = |field: &Field| matches!(field, Field::Upos | Field::Xpos);
     // Gold lemmas and FEATS would give away the tags that jackknifing hides.
     let usable =
         Vocabulary::FIELDS.into_iter().filter(|field| treebank.has(field) && (is_tag(field) || !jackknifed));
@@ -122,7 +122,7 @@ fn templates(options: &Options) -> Result<TemplateSet> {
 
 /// The family of trees, and the pruning threshold.
 fn structure(method: Method, options: &mut Options, treebank: &Treebank) -> Result<(Family, f32)> {
-    let wants_siblings = options.text("order") == "2";
+    let wants_siblings = options.given("order") && options.integer("order") == 2;
     let crossing = !wants_siblings && treebank.crossing_sentences() * 5 > treebank.sentences.len();
     options.settle("trees", if crossing { "non-projective" } else { "projective" });
     let family =
@@ -135,9 +135,7 @@ fn structure(method: Method, options: &mut Options, treebank: &Treebank) -> Resu
     if wants_siblings && !allows_siblings {
         fail!(BadOption, "--order 2 applies only with projective trees, and with --prune above 0");
     }
-    if options.text("order") == AUTO {
-        options.settle("order", if cascade && allows_siblings { 2 } else { 1 });
-    }
+    options.settle("order", if cascade && allows_siblings { 2 } else { 1 });
     Ok((family, prune))
 }
 

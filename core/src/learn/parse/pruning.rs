@@ -7,7 +7,7 @@ use super::fit::{Fit, Recipe, Rule};
 use super::objective::Objective;
 use super::plan::Plan;
 use super::sizing;
-use super::treebank::{Example, fold_of};
+use super::treebank::{Example, folds};
 use crate::Result;
 use crate::features::arcs::Features;
 use crate::math::{parallel, simd::add_scaled};
@@ -63,7 +63,7 @@ impl Pruning {
         while spent < budget && self.pruned < total {
             let batch = (self.pruned..).zip(&mut examples[self.pruned..]).take(BATCH);
             let lengths = parallel::map(batch, |(number, example)| {
-                example.prune(&self.pruners[fold_of(number, total, FOLDS)], plan.family);
+                example.prune(&self.pruners[folds(total, FOLDS).of(number)], plan.family);
                 example.heads.len()
             });
             self.pruned += lengths.len();
@@ -77,5 +77,5 @@ fn fit_without(fold: usize, plan: &Plan, features: Features, total: usize) -> Fi
     let (objective, seed) =
         (Objective::Likelihood { family: plan.family, margin: 0.0 }, plan.seed + fold as u64);
     let recipe = Recipe { features, objective, rule: RULE, ratios: None, passes: PASSES, seed };
-    Fit::new(recipe, (0..total).filter(|number| fold_of(*number, total, FOLDS) != fold).collect())
+    Fit::new(recipe, (0..total).filter(|number| folds(total, FOLDS).of(*number) != fold).collect())
 }

@@ -7,7 +7,7 @@ use super::objective::Objective;
 use super::plan::{Method, Plan};
 use super::pruning::Pruning;
 use super::sizing;
-use super::tagging::Jackknife;
+use super::tagging::Retagging;
 use super::treebank::{Example, Treebank, examples};
 use super::unlabelled::{Counting, Unlabelled};
 use crate::learn::Progress;
@@ -30,7 +30,7 @@ const LBFGS_CHECKPOINT: usize = 10;
 const SAMPLE: usize = 100;
 
 enum Phase {
-    Jackknife(Box<Jackknife>),
+    Retagging(Retagging),
     Start,
     Relations(Box<Fit>),
     Pruning(Box<Pruning>),
@@ -76,7 +76,7 @@ pub(super) fn start(setup: &mut Setup, method: Method) -> Result<Box<dyn Learner
     let phase = match plan.jackknife {
         0 => Phase::Start,
         folds => {
-            Phase::Jackknife(Box::new(Jackknife::new(&treebank.sentences, &plan.vocabulary.fields, folds)))
+            Phase::Retagging(Retagging::new(&treebank.sentences, &plan.vocabulary.fields, folds, plan.seed))
         }
     };
     let costs = costs(&plan, &unlabelled, treebank.tokens());
@@ -109,6 +109,10 @@ fn costs(plan: &Plan, unlabelled: &Unlabelled, tokens: usize) -> Vec<f64> {
 }
 
 impl Trainer {
+    fn sample(&self) -> impl Iterator<Item = &Sentence> {
+        self.sentences.iter().step_by(self.sentences.len().div_ceil(SAMPLE))
+    }
+
     fn fit(&self, recipe: Recipe) -> Box<Fit> {
         Box::new(Fit::new(recipe, (0..self.examples.len()).collect()))
     }
@@ -120,8 +124,7 @@ impl Trainer {
             .flatten()
             .collect();
         if self.unlabelled.rounds == 0 {
-            self.sentences =
-                self.sentences.iter().step_by(self.sentences.len().div_ceil(SAMPLE)).cloned().collect();
+            self.sentences = self.sample().cloned().collect();
         }
         let (width, slots) = (labeller.weights.features.width(), self.plan.slots * RELATIONS_A_FEATURE);
         Ok(Phase::Relations(self.fit(Recipe {
@@ -181,7 +184,7 @@ impl Trainer {
     /// Works on the phase under way. Says whether it is over, and gives the loss of a pass over the arcs that ended.
     fn work(&mut self, budget: usize) -> Result<(bool, Option<f64>)> {
         let over = match &mut self.phase {
-            Phase::Jackknife(jackknife) => jackknife.step(&self.sentences, self.plan.seed, budget)?,
+            Phase::Retagging(retagging) => retagging.step(&mut self.sentences, budget)?,
             Phase::Start => true,
             Phase::Relations(fit) => fit.step(&self.examples, budget).is_some() && fit.is_done(),
             Phase::Pruning(pruning) => {
@@ -193,12 +196,8 @@ impl Trainer {
                 return Ok((fit.is_done() && self.unlabelled.rounds > 0, loss));
             }
             Phase::Counting(counting) => {
-                let over = self.unlabelled.step(
-                    counting,
-                    &self.parser,
-                    (&self.sentences, self.plan.seed),
-                    budget,
-                )?;
+                let over =
+                    self.unlabelled.step(counting, &self.parser, &self.sentences, self.plan.seed, budget)?;
                 self.warnings.append(&mut counting.warnings);
                 over
             }
@@ -209,10 +208,7 @@ impl Trainer {
     /// Keeps what the phase that is over has learnt, and starts the next.
     fn advance(&mut self) -> Result<()> {
         self.phase = match core::mem::replace(&mut self.phase, Phase::Start) {
-            Phase::Jackknife(jackknife) => {
-                self.sentences = jackknife.retagged;
-                Phase::Start
-            }
+            Phase::Retagging(_) => Phase::Start,
             Phase::Start => self.start_relations()?,
             Phase::Relations(fit) => {
                 self.parser.labeller.weights = fit.rounded(self.plan.min_weight);
@@ -236,7 +232,7 @@ impl Trainer {
 
     fn progress(&self, loss: Option<f64>) -> Progress {
         let (phase, share) = match &self.phase {
-            Phase::Jackknife(jackknife) => ("jackknifing", jackknife.share_done()),
+            Phase::Retagging(retagging) => ("jackknifing", retagging.share_done()),
             Phase::Start => ("relations", 0.0),
             Phase::Relations(fit) => ("relations", fit.share_done()),
             Phase::Pruning(pruning) => ("pruning", pruning.share_done()),
@@ -274,7 +270,7 @@ impl Learner for Trainer {
         let mut parser = self.parser.clone();
         if let Phase::Arcs(fit) = &self.phase {
             parser.arcs = fit.rounded(self.plan.min_weight);
-            parser.name_strongest(self.sentences.iter().step_by(self.sentences.len().div_ceil(SAMPLE)));
+            parser.name_strongest(self.sample());
         }
         Ok(Arc::new(parser))
     }

@@ -3,6 +3,7 @@
 use crate::decode::tree::{Family, Parts};
 use crate::error::fail;
 use crate::features::arcs::{Vocabulary, Words};
+use crate::learn::folds::Folds;
 use crate::limits::{MAX_LABELS, MAX_PARSED_TOKENS};
 use crate::model::parser::{Labeller, Pins, Pruner, Relation, head_within, pieces};
 use crate::prelude::*;
@@ -141,9 +142,9 @@ impl Treebank {
     }
 }
 
-/// The fold of one of `total` sentences. Neighbours share words, so they go to a fold in runs.
-pub(super) fn fold_of(number: usize, total: usize, folds: usize) -> usize {
-    number / (total / (4 * folds)).clamp(1, 32) % folds
+/// `count` folds of `total` sentences or examples.
+pub(super) fn folds(total: usize, count: usize) -> Folds {
+    Folds { count, run: (total / (4 * count)).clamp(1, 32) }
 }
 
 /// The examples in a sentence, with the gold tree set for the labeller to look at.

@@ -1,7 +1,8 @@
 //! Step 2 of semi-supervised training, on the files that the job holds: stream, tag if need be, and count.
 
 use super::counts::{ArcCounts, Generative};
-use super::tagging::{Lexicon, start_tagger, tag_fields};
+use super::lexicon::Lexicon;
+use super::tagging::{start_tagger, tag_fields};
 use crate::error::fail;
 use crate::formats::{ReadOptions, Reader};
 use crate::learn::options::Options;
@@ -86,7 +87,8 @@ impl Unlabelled {
         &mut self,
         counting: &mut Counting,
         parser: &Parser,
-        treebank: (&[Sentence], u64),
+        treebank: &[Sentence],
+        seed: u64,
         budget: usize,
     ) -> Result<bool> {
         let start = counting.counts.words();
@@ -105,7 +107,7 @@ impl Unlabelled {
             {
                 let training = match &mut counting.tagger {
                     Some(training) => training,
-                    empty => empty.insert(start_tagger(treebank.0.iter(), field, treebank.1)?),
+                    empty => empty.insert(start_tagger(treebank, field, seed)?),
                 };
                 if training.step(budget)?.done {
                     self.taggers.push((field.clone(), training.model()?));
@@ -114,7 +116,7 @@ impl Unlabelled {
                 counting.waiting = Some(document);
                 break;
             }
-            self.fill(&mut document, &missing, &parser.vocabulary.fields, treebank.0)?;
+            self.fill(&mut document, &missing, &parser.vocabulary.fields, treebank)?;
             counting.counts.count(parser, &document.sentences);
         }
         Ok(false)

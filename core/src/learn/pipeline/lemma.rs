@@ -12,7 +12,7 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::sync::Arc;
 use core::cmp::Reverse;
 
-pub(super) const LEARNER: LearnerSpec = LearnerSpec {
+pub(super) const SPEC: LearnerSpec = LearnerSpec {
     name: "endings",
     task: Task::Lemma,
     about: "Edits a word as most known words with its part of speech and its longest known ending are edited.",

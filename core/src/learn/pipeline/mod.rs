@@ -8,4 +8,4 @@ mod whole;
 
 use super::LearnerSpec;
 
-pub(super) const LEARNERS: &[&LearnerSpec] = &[&segment::LEARNER, &lemma::LEARNER, &whole::LEARNER];
+pub(super) const LEARNERS: &[&LearnerSpec] = &[&segment::SPEC, &lemma::SPEC, &whole::SPEC];

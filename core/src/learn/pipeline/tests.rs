@@ -155,3 +155,15 @@ fn the_step_budget_does_not_change_the_model() {
         Training::start(job).unwrap().finish().unwrap().to_bytes()
     );
 }
+
+#[test]
+fn a_training_that_has_failed_does_not_go_on() {
+    // Without its first sentence, the treebank has no tags.
+    let pipeline = Job::new(Task::Pipeline, treebank(&["Dogs/NOUN bark/VERB", "Cats purr"], 1));
+    let parser = Job::new(Task::Parse, treebank(TAGGED, 1)).attach("unlabelled", "empty.txt", Vec::new());
+    for job in [pipeline, parser] {
+        let mut training = Training::start(job.option("iterations", 1)).unwrap();
+        let error = training.finish().err().unwrap();
+        assert!((0..3).all(|_| training.step(9) == Err(error.clone())), "{error}");
+    }
+}

@@ -1,9 +1,10 @@
 //! The classifier that sees no labels, by whose scores a static order is made.
 
 use super::step_passes;
-use super::weights::{AttributeWeights, Averaged, Corpus};
+use super::weights::{AttributeWeights, Corpus};
 use crate::Result;
 use crate::decode::chain::Label;
+use crate::learn::averaged::Averaged;
 use crate::learn::passes::Passes;
 use crate::learn::tagging::{Example, Gold};
 use crate::model::tagger::Scorer;
@@ -36,7 +37,7 @@ impl FirstPass {
             step_passes(passes, corpus, budget, |example| study(&mut self.attributes, corpus, example))?;
         if progress.done {
             self.passes = None;
-            self.attributes.weights = Averaged::fixed(self.attributes.weights.mean());
+            self.attributes.weights = Averaged::latest_only(self.attributes.weights.mean());
         }
         Ok(progress.fraction)
     }
@@ -65,6 +66,6 @@ fn study(attributes: &mut AttributeWeights, corpus: &Corpus, example: &Example) 
             }
         }
     }
-    attributes.weights.sentences += 1;
+    attributes.weights.end_example();
     Ok(errors)
 }

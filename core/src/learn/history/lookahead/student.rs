@@ -1,10 +1,11 @@
 //! The margin perceptron with lookahead: the paper's equations 3 and 4, in any order of words.
 
 use super::first_pass::FirstPass;
-use super::weights::{AttributeWeights, Averaged, Corpus};
+use super::weights::{AttributeWeights, Corpus};
 use crate::Result;
 use crate::decode::chain::Label;
 use crate::decode::history::{OPEN, Scores, Strategy, Walk};
+use crate::learn::averaged::Averaged;
 use crate::learn::tagging::{Example, Gold};
 use crate::model::history::lookahead::{Context, ContextRows, StoredContexts, Words};
 use crate::model::tagger::Scorer;
@@ -74,8 +75,8 @@ impl Student {
             state[position] = right;
             walk.commit(right, &mut self.scores(corpus, example), &mut ());
         }
-        self.attributes.weights.sentences += 1;
-        self.context_weights.sentences += 1;
+        self.attributes.weights.end_example();
+        self.context_weights.end_example();
         Ok(errors)
     }
 

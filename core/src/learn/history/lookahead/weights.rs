@@ -3,8 +3,9 @@
 use crate::Result;
 use crate::decode::chain::Label;
 use crate::features::tokens::{Dictionary, Occurrences};
+use crate::learn::averaged::Averaged;
 use crate::learn::tagging::Example;
-use crate::math::simd::{add_scaled, vectorized};
+use crate::math::simd::vectorized;
 use crate::model::history::Grammar;
 use crate::model::tagger::{Compaction, Layout, Scorer, Slot, SparseRows};
 use crate::prelude::*;
@@ -23,38 +24,6 @@ impl Corpus {
     fn attributes(&self, token: usize) -> impl Iterator<Item = (u32, f32)> {
         let Occurrences { ids, values, .. } = &self.occurrences;
         self.occurrences.of(token).map(|index| (ids[index], values.get(index).copied().unwrap_or(1.0)))
-    }
-}
-
-/// A vector that grows, and its mean over the sentences so far.
-#[derive(Default)]
-pub(super) struct Averaged {
-    pub(super) current: Vec<f32>,
-    /// Each update times the count of sentences before it.
-    dated: Vec<f32>,
-    pub(super) sentences: u32,
-}
-
-impl Averaged {
-    /// Weights that will not change again.
-    pub(super) fn fixed(current: Vec<f32>) -> Self {
-        Self { current, ..Self::default() }
-    }
-
-    pub(super) fn grow(&mut self, length: usize) {
-        self.current.resize(length, 0.0);
-        self.dated.resize(length, 0.0);
-    }
-
-    pub(super) fn add(&mut self, index: usize, amount: f32) {
-        self.current[index] += amount;
-        self.dated[index] += amount * self.sentences as f32;
-    }
-
-    pub(super) fn mean(&self) -> Vec<f32> {
-        let mut mean = self.current.clone();
-        add_scaled(&mut mean[..self.dated.len()], -1.0 / self.sentences.max(1) as f32, &self.dated);
-        mean
     }
 }
 

@@ -77,7 +77,7 @@ impl Worker {
         let mut solved = Vec::new();
         while let Some((number, mut solver)) = self.current.take().or_else(|| problems.take()) {
             let mut machine = expansion.machine(&mut self.weights);
-            if !solver.run(&mut machine, &mut budget, &mut ()) {
+            if !solver.run(&mut machine, &mut budget) {
                 self.current = Some((number, solver));
                 break;
             }

@@ -57,7 +57,7 @@ mod tests {
     ) -> (Points, Solution) {
         let mut machine = Points::new(points.to_vec(), degree);
         let mut solver = Solver::new((0..).zip(positive.iter().copied()), cost, 1e-3, 1);
-        while !solver.run(&mut machine, &mut step.clone(), &mut ()) {}
+        while !solver.run(&mut machine, &mut step.clone()) {}
         let solution = solver.solution(&machine);
         (machine, solution)
     }

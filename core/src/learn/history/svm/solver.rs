@@ -3,7 +3,6 @@
 //! It minimises `½ αᵀQα − Σ α` over `0 ≤ α ≤ C`, where `Q[i][j] = y[i] y[j] K(x[i], x[j])`. The kernel's constant
 //! term plays the part of the bias, so there is no equality constraint and one `α` can move at a time.
 
-use crate::decode::Observer;
 use crate::math::random::Random;
 use crate::prelude::*;
 
@@ -38,16 +37,6 @@ pub(crate) struct Dual {
     /// `y`: 1 or −1.
     pub(crate) sign: f32,
     pub(crate) alpha: f32,
-}
-
-/// One `α` has moved.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Update {
-    /// With its new `α`.
-    pub(crate) dual: Dual,
-    pub(crate) old_alpha: f32,
-    /// `y f(x)` before the move.
-    pub(crate) margin: f32,
 }
 
 /// A solved problem.
@@ -133,12 +122,7 @@ impl Solver {
     }
 
     /// Visits up to `budget` examples, takes them off it, and tells whether the problem is solved.
-    pub(crate) fn run(
-        &mut self,
-        machine: &mut impl Machine,
-        budget: &mut usize,
-        observer: &mut impl Observer<Update>,
-    ) -> bool {
+    pub(crate) fn run(&mut self, machine: &mut impl Machine, budget: &mut usize) -> bool {
         while !self.converged && self.passes < self.most_passes {
             let count = (self.visiting.len() - self.visited).min(*budget);
             for index in self.visited..self.visited + count {
@@ -146,7 +130,7 @@ impl Solver {
                     let batch = self.visiting[index..].iter().take(BATCH);
                     machine.expect(batch.map(|&place| self.duals[place as usize].example as usize));
                 }
-                self.visit(index, machine, observer);
+                self.visit(index, machine);
             }
             self.visited += count;
             *budget -= count;
@@ -159,7 +143,7 @@ impl Solver {
     }
 
     #[inline]
-    fn visit(&mut self, index: usize, machine: &mut impl Machine, observer: &mut impl Observer<Update>) {
+    fn visit(&mut self, index: usize, machine: &mut impl Machine) {
         let (place, counts) = (self.visiting[index], index >= self.drills);
         let dual = &mut self.duals[place as usize];
         let (example, old_alpha) = (dual.example as usize, dual.alpha);
@@ -177,7 +161,6 @@ impl Solver {
         }
         dual.alpha = (old_alpha - gradient / machine.norm(example)).clamp(0.0, self.cost);
         machine.add(example, dual.sign * (dual.alpha - old_alpha));
-        observer.observe(|| Update { dual: *dual, old_alpha, margin });
     }
 
     fn next_pass(&mut self) {

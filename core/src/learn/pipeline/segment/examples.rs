@@ -2,6 +2,7 @@
 
 use crate::Diagnostic;
 use crate::decode::chain::Label;
+use crate::learn::folds::Folds;
 use crate::model::pipeline::segmenter::features::{
     self, BREAK_FEATURES, LONGEST_ENTRY, PIECE_FEATURES, Stretch,
 };
@@ -14,9 +15,8 @@ use alloc::collections::BTreeMap;
 use core::cmp::Reverse;
 use hashbrown::HashMap;
 
-/// Stretches are dealt into folds in batches, as neighbours share their rare words.
-const FOLDS: usize = 16;
-const STRETCHES_A_BATCH: usize = 8;
+/// Of stretches. Each fold is a bit of a `u16`.
+const FOLDS: Folds = Folds { count: 16, run: 8 };
 
 /// Its features are given by their number in a [`Numbering`].
 pub(super) enum Example {
@@ -161,7 +161,7 @@ fn in_folds(golds: &[Gold], mut visit: impl FnMut(&mut Stretch, &str, &[Gap], u1
     let mut count = 0;
     for gold in golds {
         gold.stretches(|stretch, block, gaps| {
-            visit(stretch, block, gaps, 1 << (count / STRETCHES_A_BATCH % FOLDS));
+            visit(stretch, block, gaps, 1 << FOLDS.of(count));
             count += 1;
         });
     }

@@ -6,6 +6,7 @@ use crate::Result;
 use crate::decode::chain::{Expectations, ForwardBackward, Label, Lattice};
 use crate::learn::learner::{Learner, Setup};
 use crate::learn::optimize::AdaGrad;
+use crate::learn::passes::Passes;
 use crate::learn::{LearnerSpec, OptionSpec, Progress, Task};
 use crate::math::random::Random;
 use crate::math::simd::{LANES, add_row, vectorized, vectors};
@@ -18,7 +19,7 @@ use crate::text::Document;
 use alloc::sync::Arc;
 use examples::{Example, Examples};
 
-pub(super) const LEARNER: LearnerSpec = LearnerSpec {
+pub(super) const SPEC: LearnerSpec = LearnerSpec {
     name: "crf",
     task: Task::Segment,
     about: "Labels characters, and stretches of letters or digits, with their place in a word; learns where sentences end.",
@@ -66,7 +67,6 @@ struct Models {
     breaks: Fitted,
     fuses: bool,
     dropout: f32,
-    random: Random,
     lattice: Lattice,
     marginals: ForwardBackward,
     gradient: Expectations,
@@ -76,8 +76,13 @@ struct Models {
 
 impl Models {
     /// Each of these returns the example's loss.
-    fn learn_stretch(&mut self, features: &[[u32; PIECE_FEATURES]], labels: &[Label]) -> f64 {
-        let Self { pieces, transitions, lattice, gradient, shown, random, .. } = self;
+    fn learn_stretch(
+        &mut self,
+        features: &[[u32; PIECE_FEATURES]],
+        labels: &[Label],
+        random: &mut Random,
+    ) -> f64 {
+        let Self { pieces, transitions, lattice, gradient, shown, .. } = self;
         shown.clear();
         for (position, ids) in features.iter().enumerate() {
             let kept = ids.iter().filter(|_| random.unit() >= self.dropout);
@@ -100,8 +105,8 @@ impl Models {
         log_partition - lattice.score(labels)
     }
 
-    fn learn_break(&mut self, features: &[u32], ends_sentence: bool) -> f64 {
-        let kept = features.iter().filter(|_| self.random.unit() >= self.dropout);
+    fn learn_break(&mut self, features: &[u32], ends_sentence: bool, random: &mut Random) -> f64 {
+        let kept = features.iter().filter(|_| random.unit() >= self.dropout);
         self.shown.clear();
         self.shown.extend(kept.map(|&id| (0, id as usize)));
         let sign = if ends_sentence { 1.0 } else { -1.0 };
@@ -116,10 +121,7 @@ struct Segmenting {
     examples: Examples,
     models: Models,
     min_weight: f32,
-    passes: usize,
-    pass: usize,
-    next: usize,
-    loss: f64,
+    passes: Passes,
 }
 
 fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
@@ -133,40 +135,26 @@ fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
         breaks: Fitted::new(examples.breaks.hashes.len(), rate),
         fuses: examples.fuses,
         dropout: setup.options.real("dropout") as f32,
-        random: Random::new(setup.seed()),
         lattice: places::new_lattice(),
         marginals: ForwardBackward::default(),
         gradient: Expectations::default(),
         shown: Vec::new(),
     };
-    let (min_weight, passes) = (setup.options.real("min-weight") as f32, setup.options.integer("iterations"));
-    Ok(Box::new(Segmenting { examples, models, min_weight, passes, pass: 0, next: 0, loss: 0.0 }))
+    let passes = Passes::new(examples.list.len(), setup.options.integer("iterations"), setup.seed());
+    Ok(Box::new(Segmenting { examples, models, min_weight: setup.options.real("min-weight") as f32, passes }))
 }
 
 impl Learner for Segmenting {
-    fn step(&mut self, mut budget: usize) -> Result<Progress> {
-        let list = &mut self.examples.list;
-        if self.next == 0 {
-            self.models.random.shuffle(list);
-        }
-        while let Some(example) = list.get(self.next).filter(|_| budget > 0) {
-            let (loss, size) = match example {
-                Example::Stretch { features, labels } => {
-                    (self.models.learn_stretch(features, labels), labels.len())
-                }
-                Example::Break { features, ends_sentence } => {
-                    (self.models.learn_break(features, *ends_sentence), 1)
-                }
-            };
-            self.loss += loss;
-            self.next += 1;
-            budget = budget.saturating_sub(size);
-        }
-        if self.next < list.len() {
-            return Ok(Progress::within(self.pass, self.passes, self.next as f64 / list.len() as f64));
-        }
-        (self.pass, self.next) = (self.pass + 1, 0);
-        Ok(Progress::after(self.pass, self.passes, core::mem::take(&mut self.loss)))
+    fn step(&mut self, budget: usize) -> Result<Progress> {
+        let Self { examples, models, passes, .. } = self;
+        Ok(passes.step_with_random(budget, |number, random| match &examples.list[number] {
+            Example::Stretch { features, labels } => {
+                (labels.len(), models.learn_stretch(features, labels, random))
+            }
+            Example::Break { features, ends_sentence } => {
+                (1, models.learn_break(features, *ends_sentence, random))
+            }
+        }))
     }
 
     fn predictor(&self) -> Result<Stored> {

@@ -1,24 +1,24 @@
 //! Trains every stage from raw text to trees, each on what the stages before it will really give.
-//!
-//! A tagger is nearly always right on its own training data, and a parser trained on those tags would trust
-//! them too much. So the tags are jackknifed: each fold is tagged by a model trained on the other folds.
+//! Tags that a later stage reads are jackknifed.
 
 mod corpus;
 mod plan;
 
 use crate::error::fail;
+use crate::learn::folds::Folds;
+use crate::learn::jackknife::Jackknife;
 use crate::learn::learner::{Learner, Setup};
 use crate::learn::lexicons::{CLUSTERS, GAZETTEER};
-use crate::learn::{LearnerSpec, OptionKind, OptionSpec, Progress, Task, Training};
+use crate::learn::{Job, LearnerSpec, OptionKind, OptionSpec, Progress, Task, Training};
 use crate::model::stage::Stored;
 use crate::model::{Layer, Model, Stage, StageInfo};
 use crate::prelude::*;
 use crate::text::Field;
 use crate::{Diagnostic, Result};
-use corpus::{Corpus, Fold};
+use corpus::Corpus;
 use plan::Part;
 
-pub(super) const LEARNER: LearnerSpec = LearnerSpec {
+pub(super) const SPEC: LearnerSpec = LearnerSpec {
     name: "stages",
     task: Task::Pipeline,
     about: "Trains a segmenter, taggers, a lemmatiser and a parser in turn, on one treebank.",
@@ -56,18 +56,16 @@ pub(super) const LEARNER: LearnerSpec = LearnerSpec {
     start,
 };
 
-/// One training run: of a part's stage, or of the model that tags one fold for it.
-#[derive(Clone, Copy)]
-struct Round {
-    part: usize,
-    fold: Option<Fold>,
-}
-
 struct Staging {
     parts: Vec<Part>,
-    rounds: Vec<Round>,
-    finished_rounds: usize,
+    folds: Folds,
+    /// The training of the next stage, once that has been started.
     training: Option<Training>,
+    /// That of the last finished stage's tags, which comes before the next stage.
+    jackknife: Option<Jackknife>,
+    /// Trainings, of stages and of folds alike.
+    runs: usize,
+    finished_runs: usize,
     train: Corpus,
     dev: Corpus,
     stages: Vec<Stage>,
@@ -84,60 +82,78 @@ fn start(setup: &mut Setup) -> Result<Box<dyn Learner>> {
         }
     }
     let train = Corpus::new(core::mem::take(&mut setup.train));
-    let count = setup.options.integer("folds").min(train.sentence_count());
-    let mut rounds = Vec::new();
-    for (part, Part { layer, .. }) in parts.iter().enumerate() {
-        rounds.push(Round { part, fold: None });
-        if plan::is_tag(layer) && count > 1 && part + 1 < parts.len() {
-            rounds.extend((0..count).map(|number| Round { part, fold: Some(Fold { number, count }) }));
+    let folds = train.folds(setup.options.integer("folds"));
+    let jackknifed = (0..parts.len()).filter_map(|part| jackknifed_field(&parts, part, folds)).count();
+    Ok(Box::new(Staging {
+        runs: parts.len() + jackknifed * folds.count,
+        finished_runs: 0,
+        parts,
+        folds,
+        training: None,
+        jackknife: None,
+        train,
+        dev: Corpus::new(core::mem::take(&mut setup.dev)),
+        stages: Vec::new(),
+        warnings: Vec::new(),
+    }))
+}
+
+/// A part's field, if later parts are to learn from its predicted tags.
+fn jackknifed_field(parts: &[Part], part: usize, folds: Folds) -> Option<&Field> {
+    match &parts[part].layer {
+        layer @ Layer::Field(field) if plan::is_tag(layer) && folds.count > 1 && part + 1 < parts.len() => {
+            Some(field)
         }
+        _ => None,
     }
-    let dev = Corpus::new(core::mem::take(&mut setup.dev));
-    let (stages, warnings) = Default::default();
-    Ok(Box::new(Staging { parts, rounds, finished_rounds: 0, training: None, train, dev, stages, warnings }))
 }
 
 impl Staging {
-    fn begin(&self, round: Round) -> Result<Training> {
-        let Part { layer, job } = &self.parts[round.part];
-        let mut job = job.clone();
-        match round.fold {
-            Some(fold) => job.train = self.train.without(fold, layer),
-            None => (job.train, job.dev) = (self.train.with_gold(layer), self.dev.with_gold(layer)),
+    fn step_stage(&mut self, part: usize, budget: usize) -> Result<Progress> {
+        let Part { layer, job } = &self.parts[part];
+        let mut training = match self.training.take() {
+            Some(training) => training,
+            None => {
+                let (train, dev) = (self.train.with_gold(layer), self.dev.with_gold(layer));
+                Training::start(Job { train, dev, ..job.clone() })?
+            }
+        };
+        let progress = Progress { phase: layer.to_string(), ..training.step(budget)? };
+        self.warnings.extend(training.take_warnings());
+        if progress.done {
+            self.keep_stage(part, training.model()?)?;
+        } else {
+            self.training = Some(training);
         }
-        job.options.retain(|(name, _)| name != "patience" || round.fold.is_none());
-        Training::start(job)
+        Ok(progress)
     }
 
-    fn end(&mut self, round: Round, model: Model) -> Result<()> {
-        if let Some(fold) = round.fold {
-            return self.train.annotate_fold(fold, &model);
-        }
-        match &self.parts[round.part].layer {
+    /// Keeps a part's model, and shows its layer to the later ones.
+    fn keep_stage(&mut self, part: usize, model: Model) -> Result<()> {
+        let Part { layer, job } = &self.parts[part];
+        match layer {
             // No stage reads these, so none is shown them.
             Layer::Words | Layer::Tree | Layer::Field(Field::Misc(_)) => {}
             Layer::Field(Field::Lemma) => self.train.annotate(&model).and(self.dev.annotate(&model))?,
-            layer => {
+            _ => {
                 self.train.reveal(layer);
                 self.dev.annotate(&model)?;
             }
         }
+        self.jackknife = jackknifed_field(&self.parts, part, self.folds)
+            .map(|field| Jackknife::new(job.clone(), field.clone(), self.folds));
         self.stages.extend(model.stages);
         Ok(())
     }
 
-    fn advance(&mut self, round: Round, budget: usize) -> Result<Progress> {
-        let mut training = match self.training.take() {
-            Some(training) => training,
-            None => self.begin(round)?,
-        };
-        let progress = training.step(budget)?;
-        self.warnings.extend(training.take_warnings().into_iter().filter(|_| round.fold.is_none()));
-        if progress.done {
-            self.end(round, training.model()?)?;
-            self.finished_rounds += 1;
+    fn step_jackknife(&mut self, mut jackknife: Jackknife, part: usize, budget: usize) -> Result<Progress> {
+        let (layer, fold) = (&self.parts[part].layer, jackknife.finished_folds() + 1);
+        let phase = format!("{layer}, fold {fold} of {}", self.folds.count);
+        let progress = Progress { phase, ..jackknife.step(&self.train.seen, budget)? };
+        if jackknife.is_done() {
+            jackknife.retag(self.train.seen.iter_mut().flat_map(|document| &mut document.sentences));
         } else {
-            self.training = Some(training);
+            self.jackknife = Some(jackknife);
         }
         Ok(progress)
     }
@@ -145,19 +161,15 @@ impl Staging {
 
 impl Learner for Staging {
     fn step(&mut self, budget: usize) -> Result<Progress> {
-        let (behind, round) = (self.finished_rounds, self.rounds[self.finished_rounds]);
-        let layer = self.parts[round.part].layer.clone();
-        let progress = self.advance(round, budget).map_err(|error| plan::blame(&layer, error))?;
-        Ok(Progress {
-            phase: match round.fold {
-                Some(Fold { number, count }) => format!("{layer}, fold {} of {count}", number + 1),
-                None => layer.to_string(),
-            },
-            fraction: (behind as f64 + progress.fraction) / self.rounds.len() as f64,
-            done: self.finished_rounds == self.rounds.len(),
-            checkpoint: false,
-            ..progress
-        })
+        let part = self.stages.len() - usize::from(self.jackknife.is_some());
+        let progress = match self.jackknife.take() {
+            Some(jackknife) => self.step_jackknife(jackknife, part, budget),
+            None => self.step_stage(part, budget),
+        };
+        let progress = progress.map_err(|error| plan::blame(&self.parts[part].layer, error))?;
+        let fraction = (self.finished_runs as f64 + progress.fraction) / self.runs as f64;
+        self.finished_runs += usize::from(progress.done);
+        Ok(Progress { fraction, done: self.finished_runs == self.runs, checkpoint: false, ..progress })
     }
 
     fn predictor(&self) -> Result<Stored> {

@@ -1,6 +1,6 @@
 //! The labels that may be suggested, and a chain CRF over them.
 
-use super::weights::Weights;
+use super::weights::Table;
 use crate::Result;
 use crate::decode::chain::{BANNED, Expectations, ForwardBackward, Lattice, Viterbi};
 use crate::error::fail;
@@ -62,7 +62,7 @@ impl Labels {
     }
 
     /// `None` while there are no labels.
-    fn lattice(&self, weights: &Weights, problem: &Problem) -> Option<Lattice> {
+    fn lattice(&self, weights: &impl Table, problem: &Problem) -> Option<Lattice> {
         let (names, count) = (self.names(), self.names().len());
         names.first()?;
         let ban = |scores: &mut [f32], previous: Option<&str>| {
@@ -102,7 +102,7 @@ impl Labels {
     }
 
     /// The best labels that keep the given ones, each with its probability.
-    pub(super) fn predict(&self, weights: &Weights, problem: &Problem) -> Option<Vec<(Text, f32)>> {
+    pub(super) fn predict(&self, weights: &impl Table, problem: &Problem) -> Option<Vec<(Text, f32)>> {
         let mut lattice = self.lattice(weights, problem)?;
         self.constrain(&mut lattice, &problem.given);
         let (mut path, mut marginals) = (Vec::new(), Expectations::default());
@@ -114,13 +114,13 @@ impl Labels {
         Some(path.iter().zip(marginals.nodes.chunks_exact(lattice.stride)).map(answer).collect())
     }
 
-    /// One step towards the given labels, summing over whatever is not given.
-    pub(super) fn practise(&self, weights: &mut Weights, problem: &Problem) -> Option<()> {
+    /// One step towards the given labels, summing over whatever is not given. Returns the loss.
+    pub(super) fn practise(&self, weights: &mut impl Table, problem: &Problem) -> Option<f64> {
         let mut lattice = self.lattice(weights, problem)?;
         let (mut sums, mut gradient) = (ForwardBackward::default(), Expectations::default());
-        sums.add_marginals(&lattice, 1.0, &mut gradient)?;
+        let free = sums.add_marginals(&lattice, 1.0, &mut gradient)?;
         self.constrain(&mut lattice, &problem.given);
-        sums.add_marginals(&lattice, -1.0, &mut gradient)?;
+        let held = sums.add_marginals(&lattice, -1.0, &mut gradient)?;
         let (count, stride) = (lattice.labels, lattice.stride);
         for (attributes, row) in problem.rows().zip(gradient.nodes.chunks_exact(stride)) {
             weights.update(attributes, &row[..count]);
@@ -128,6 +128,6 @@ impl Labels {
         for (from, row) in gradient.matrices.chunks_exact(stride).take(count).enumerate() {
             weights.update(&after(from), &row[..count]);
         }
-        Some(())
+        Some(free - held)
     }
 }

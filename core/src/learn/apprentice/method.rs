@@ -4,7 +4,7 @@ use super::Goal;
 use super::arcs::{ATOMS, Arcs, Words};
 use super::guide::{Advice, Guide};
 use super::labels::{Labels, Problem};
-use super::weights::Weights;
+use super::weights::{Table, Weights};
 use crate::Result;
 use crate::features::tokens::{Lexicons, Templates, preset};
 use crate::model::{Answer, Choice, Model};
@@ -93,7 +93,7 @@ impl Method {
             .map_or(0.0, |guide| guide.label_prior(&example.advice, &self.classes, word, label))
     }
 
-    pub(super) fn predict(&self, weights: &Weights, example: &Example) -> Option<Vec<Choice>> {
+    pub(super) fn predict(&self, weights: &impl Table, example: &Example) -> Option<Vec<Choice>> {
         let Example { tokens, advice, .. } = example;
         let choice = |label, head, probability| Choice { answer: Answer { label, head }, probability };
         if self.goal != Goal::Tree {
@@ -129,34 +129,34 @@ impl Method {
         )
     }
 
-    /// One step of AdaGrad. A sentence whose labels cannot all hold, as in a cycle, teaches nothing.
-    pub(super) fn practise(&self, weights: &mut Weights, example: &Example) {
-        let Example { tokens, advice, .. } = example;
-        let (mut attributes, mut given) = (Vec::new(), self.given(tokens));
-        let heads: Vec<_> = tokens.iter().map(|token| token.head.unwrap_or(0)).collect();
+    /// One step of learning. Returns the loss; nothing if the labels cannot all hold, as in a cycle.
+    pub(super) fn practise(&self, weights: &mut impl Table, example: &Example) -> Option<f64> {
         if self.goal == Goal::Tree {
-            let words = Words::new(&self.templates, tokens);
-            let mut arcs = Arcs::new(&words);
-            let gain = weights.drop_out(&mut arcs.attributes, DROPOUT);
-            let scores = arcs.scores(weights, gain, |word, head| advice.arc_prior(word, head));
-            if arcs.practise(weights, &scores, &given_heads(tokens)).is_none() {
-                return;
-            }
-            attributes = words.relation_attributes(&heads);
-            given
-                .iter_mut()
-                .zip(tokens)
-                .filter(|(_, token)| token.head.is_none())
-                .for_each(|(label, _)| *label = "");
-        } else {
-            attributes.extend(self.templates.hashes(tokens));
+            return self.practise_tree(weights, example);
         }
+        let mut attributes = self.templates.hashes(&example.tokens);
         let gain = weights.drop_out(&mut attributes, DROPOUT);
-        let prior = &|word, label: &str| match self.goal {
-            Goal::Tree => advice.relation_prior(word, heads[word], label),
-            _ => self.label_prior(example, word, label),
-        };
-        self.labels.practise(weights, &Problem { attributes, gain, given, prior });
+        let prior = &|word, label: &str| self.label_prior(example, word, label);
+        self.labels
+            .practise(weights, &Problem { attributes, gain, given: self.given(&example.tokens), prior })
+    }
+
+    fn practise_tree(&self, weights: &mut impl Table, example: &Example) -> Option<f64> {
+        let Example { tokens, advice, .. } = example;
+        let words = Words::new(&self.templates, tokens);
+        let mut arcs = Arcs::new(&words);
+        let gain = weights.drop_out(&mut arcs.attributes, DROPOUT);
+        let scores = arcs.scores(weights, gain, |word, head| advice.arc_prior(word, head));
+        let arcs_loss = arcs.practise(weights, &scores, &given_heads(tokens))?;
+
+        let heads: Vec<_> = tokens.iter().map(|token| token.head.unwrap_or(0)).collect();
+        let mut attributes = words.relation_attributes(&heads);
+        let gain = weights.drop_out(&mut attributes, DROPOUT);
+        // A relation says nothing without its arc.
+        let given = tokens.iter().map(|token| token.head.map_or("", |_| &token.deprel)).collect();
+        let prior = &|word, label: &str| advice.relation_prior(word, heads[word], label);
+        let relations_loss = self.labels.practise(weights, &Problem { attributes, gain, given, prior });
+        Some(arcs_loss + relations_loss.unwrap_or(0.0))
     }
 
     fn given<'a>(&self, tokens: &'a [Token]) -> Vec<&'a str> {

@@ -1,4 +1,6 @@
+use super::weights::Table;
 use super::*;
+use crate::features::tokens::{NO_HASH, join_hashes};
 use crate::text::Token;
 
 /// Words as `form/label`, or `form/head/relation`; a bare word is unlabelled.
@@ -83,4 +85,68 @@ fn added_sentences_wait_for_steps_and_lower_the_uncertainty() {
     let before = doubt(&apprentice);
     while apprentice.step(5) > 0 {}
     assert!(doubt(&apprentice) < before / 2.0);
+}
+
+/// Random weights, moved by `step` in a random direction. It sums the gradient along that direction.
+struct Probe {
+    direction: u64,
+    step: f32,
+    slope: f64,
+}
+
+/// From -0.25 to 0.25 for each attribute and label, and 0 for no attribute.
+fn noise(seed: u64, attributes: &[u64], label: usize) -> f32 {
+    let present = attributes.iter().filter(|attribute| **attribute != NO_HASH);
+    let unit = |attribute: &u64| Random::new(join_hashes(join_hashes(seed, *attribute), label as u64)).unit();
+    present.map(|attribute| (unit(attribute) - 0.5) / 2.0).sum()
+}
+
+impl Table for Probe {
+    fn score(&self, attributes: &[u64], gain: f32, scores: &mut [f32]) {
+        for (label, score) in scores.iter_mut().enumerate() {
+            *score +=
+                gain * (noise(0, attributes, label) + self.step * noise(self.direction, attributes, label));
+        }
+    }
+
+    fn update(&mut self, attributes: &[u64], gradients: &[f32]) {
+        for (label, gradient) in gradients.iter().enumerate() {
+            self.slope += f64::from(gradient * noise(self.direction, attributes, label));
+        }
+    }
+
+    fn drop_out(&mut self, _: &mut [u64], _: f32) -> f32 {
+        1.0
+    }
+}
+
+#[test]
+fn every_gradient_agrees_with_finite_differences() {
+    let relations = ["det", "nsubj", "root"];
+    for (goal, labels, text) in [
+        (Goal::Chunks, &["PER", "LOC"][..], "we/O met/O Ada/B-PER Park/I-PER"),
+        (Goal::Chunks, &["PER", "LOC"], "Ada/B-PER Park near/O New York/I-LOC"),
+        (Goal::Tags, &["N", "V", "D"], "a/D dog runs/V"),
+        (Goal::Tree, &relations, "the/2/det dog/3/nsubj runs/0/root"),
+        (Goal::Tree, &relations, "the dog/3/nsubj runs home/_/det"),
+        // Its arcs cross.
+        (Goal::Tree, &relations, "a/3/det dog/4/det cat runs"),
+        (Goal::Tree, &[], "the/2/ dog/0/ there"),
+    ] {
+        let labels: Vec<Text> = labels.iter().map(|&label| label.into()).collect();
+        let method = Method::new(goal, &labels, None).unwrap();
+        let example = method.example(0, sentence(text), false).unwrap().unwrap();
+        for direction in 1..=3 {
+            let probe = |step| {
+                let mut probe = Probe { direction, step, slope: 0.0 };
+                (method.practise(&mut probe, &example).unwrap(), probe.slope)
+            };
+            let (measured, claimed) = ((probe(0.01).0 - probe(-0.01).0) / 0.02, probe(0.0).1);
+            assert!(claimed.abs() > 1e-3, "{text}");
+            assert!(
+                (measured - claimed).abs() < 2e-3 * claimed.abs().max(1.0),
+                "{text}: {claimed} for {measured}"
+            );
+        }
+    }
 }

@@ -10,6 +10,19 @@ const ROWS: usize = 1 << 21;
 /// Smaller gradients are skipped, which keeps most of the table at zero and so makes collisions rare.
 const NEGLIGIBLE: f32 = 0.01;
 
+/// A weight for each attribute and label. [`Weights`] learns; a test's table records the gradient instead.
+pub(super) trait Table {
+    /// Adds `gain` times the attributes' weights to the score of each label.
+    fn score(&self, attributes: &[u64], gain: f32, scores: &mut [f32]);
+
+    /// Moves the attributes' weights against the gradient of each label's score.
+    fn update(&mut self, attributes: &[u64], gradients: &[f32]);
+
+    /// Hides a share of the attributes. On a few sentences, this keeps any one of them from being relied on.
+    /// Returns the gain by which the rest make up for them.
+    fn drop_out(&mut self, attributes: &mut [u64], share: f32) -> f32;
+}
+
 /// An attribute's weights, one for each label, start at its hash. Rows overlap.
 pub(super) struct Weights {
     values: Vec<f32>,
@@ -26,10 +39,11 @@ impl Weights {
         let size = ROWS + MAX_LABELS;
         Self { values: vec![0.0; size], optimizer: AdaGrad::new(size, rate), random: Random::new(1) }
     }
+}
 
-    /// Adds `gain` times the attributes' weights to the score of each label.
+impl Table for Weights {
     #[inline]
-    pub(super) fn score(&self, attributes: &[u64], gain: f32, scores: &mut [f32]) {
+    fn score(&self, attributes: &[u64], gain: f32, scores: &mut [f32]) {
         if let [score] = scores {
             // With no branch between them, the loads overlap. The row of `NO_HASH` stays at zero.
             *score += gain * attributes.iter().map(|&attribute| self.values[row(attribute)]).sum::<f32>();
@@ -41,8 +55,7 @@ impl Weights {
         }
     }
 
-    /// Moves the attributes' weights against the gradient of each label's score.
-    pub(super) fn update(&mut self, attributes: &[u64], gradients: &[f32]) {
+    fn update(&mut self, attributes: &[u64], gradients: &[f32]) {
         for (label, &gradient) in gradients.iter().enumerate().filter(|(_, slope)| slope.abs() > NEGLIGIBLE) {
             for &attribute in attributes.iter().filter(|&&attribute| attribute != NO_HASH) {
                 self.optimizer.update(&mut self.values, row(attribute) + label, gradient);
@@ -50,9 +63,7 @@ impl Weights {
         }
     }
 
-    /// Hides a share of the attributes. On a few sentences, this keeps any one of them from being relied on.
-    /// Returns the gain by which the rest make up for them.
-    pub(super) fn drop_out(&mut self, attributes: &mut [u64], share: f32) -> f32 {
+    fn drop_out(&mut self, attributes: &mut [u64], share: f32) -> f32 {
         // An attribute is hidden in all the sentence or in none of it.
         let (salt, bound) = (self.random.below(1 << 30) as u64, (share * 65536.0) as u16);
         for attribute in attributes {

@@ -1,6 +1,6 @@
 //! A first-order CRF over trees, whose features need no parts of speech and use them where they are given.
 
-use super::weights::Weights;
+use super::weights::Table;
 use crate::decode::tree::{Family, Parts};
 use crate::features::tokens::{NO_HASH, Templates, join_hashes};
 use crate::prelude::*;
@@ -164,7 +164,12 @@ impl Arcs {
     }
 
     /// `prior` is what an arc to a word (counted from 0) from a head scores before any weight is added.
-    pub(super) fn scores(&self, weights: &Weights, gain: f32, prior: impl Fn(usize, u32) -> f32) -> Vec<f32> {
+    pub(super) fn scores(
+        &self,
+        weights: &impl Table,
+        gain: f32,
+        prior: impl Fn(usize, u32) -> f32,
+    ) -> Vec<f32> {
         let arcs = self.parts.arcs().iter().enumerate();
         arcs.map(|(number, arc)| {
             let mut score = [prior(arc.dependent as usize - 1, arc.head)];
@@ -189,13 +194,13 @@ impl Arcs {
         })
     }
 
-    /// One step towards the given heads, summing over those that are not given.
+    /// One step towards the given heads, summing over those that are not given. Returns the loss.
     pub(super) fn practise(
         &self,
-        weights: &mut Weights,
+        weights: &mut impl Table,
         scores: &[f32],
         given: &[Option<u32>],
-    ) -> Option<()> {
+    ) -> Option<f64> {
         let mut pinned = scores.to_vec();
         self.parts.pin(&mut pinned, given);
         let (free, held) = [Family::Projective, Family::NonProjective].into_iter().find_map(|family| {
@@ -205,6 +210,6 @@ impl Arcs {
         for (arc, (free, held)) in free.parts.iter().zip(&held.parts).enumerate() {
             weights.update(self.of(arc), &[free - held]);
         }
-        Some(())
+        Some(free.log_partition - held.log_partition)
     }
 }
