@@ -2,6 +2,23 @@
 //!
 //! Read a corpus with [`formats`], train on it with [`learn`], apply the resulting [`model::Model`] to
 //! [`text::Document`]s, and score them with [`eval`].
+//!
+//! ```
+//! use kakari_core::formats::{self, Format, ReadOptions, WriteOptions};
+//! use kakari_core::learn::{Job, Task, Training};
+//! use kakari_core::model::Request;
+//! use kakari_core::text::Document;
+//!
+//! let rows = "Dogs\tNOUN\nbark\tVERB\n\nCats\tNOUN\npurr\tVERB\n";
+//! let corpus = formats::read(rows.as_bytes(), &ReadOptions::default())?;
+//! let model = Training::start(Job::new(Task::Tag, corpus.documents))?.finish()?;
+//!
+//! let mut document = Document::from_text("Cats bark");
+//! model.annotate(&mut document, &Request::default())?;
+//! let written = formats::write(&[document], &WriteOptions::new(Format::Conllu))?;
+//! assert!(written.text.contains("2\tbark\t_\tVERB"));
+//! # Ok::<(), kakari_core::Error>(())
+//! ```
 #![no_std]
 #![warn(missing_docs)]
 

@@ -3,9 +3,10 @@
 //! Only the site calls this, so it is no part of the crate's public interface.
 
 /// Declares plain data that goes to the page, with its TypeScript type.
+/// What also comes from the page derives `Deserialize` itself.
 macro_rules! for_page {
     ($($item:item)*) => {$(
-        #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize, tsify::Tsify)]
+        #[derive(Debug, Clone, PartialEq, serde::Serialize, tsify::Tsify)]
         #[serde(rename_all = "camelCase")]
         $item
     )*};

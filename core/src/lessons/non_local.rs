@@ -29,6 +29,7 @@ for_page! {
     }
 
     /// Local scores, and the weights of non-local features by name.
+    #[derive(serde::Deserialize)]
     pub struct RankingInput {
         pub(super) text: String,
         pub(super) scores: Grid,

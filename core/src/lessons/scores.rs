@@ -17,6 +17,7 @@ const MAX_SCORE: f32 = 100.0;
 
 for_page! {
     /// All that a chain decoder sees.
+    #[derive(serde::Deserialize)]
     pub struct ChainScores {
         /// A row for each word, and a column for each label.
         pub(super) nodes: Grid,

@@ -17,6 +17,7 @@ for_page! {
     pub struct UnlabelledText(Vec<Vec<String>>);
 
     /// The first sentence of `text` is to be parsed, and the rest are unlabelled data.
+    #[derive(serde::Deserialize)]
     pub struct SemiInput {
         pub(super) text: String,
         /// How often each of the rest occurs.

@@ -125,7 +125,7 @@ pub fn committee(sample: &str, text: &str) -> Result<Committee> {
 
 /// Puts each system's labels into one scheme, and elects the valid labels with the most weight behind them.
 pub fn vote(answers: &[(Vec<String>, f32)], scheme: &str) -> Result<VoteTrace> {
-    let scheme: Scheme = scheme.to_lowercase().parse()?;
+    let scheme: Scheme = scheme.parse()?;
     let length = answers.first().map_or(0, |(labels, _)| labels.len());
     let convert = |(labels, weight): &(Vec<String>, f32)| {
         (scheme.encode(&chunks(labels.iter().map(String::as_str)), length), *weight)

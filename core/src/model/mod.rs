@@ -20,6 +20,24 @@ use crate::text::Document;
 use crate::{Diagnostic, Result};
 
 /// One or more [`Stage`]s that run in order: a tagger alone, or a whole pipeline from raw text.
+///
+/// ```
+/// use kakari_core::model::{Layer, Model, Request};
+/// use kakari_core::text::{Document, Field};
+///
+/// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../models/en/en.kakari");
+/// let model = Model::from_bytes(&std::fs::read(path)?)?;
+/// let mut document = Document::from_text("She reads books.");
+/// model.annotate(&mut document, &Request::default())?;
+/// let sentence = &document.sentences[0];
+/// assert_eq!((sentence.tokens[0].head, sentence.tokens[0].deprel.as_str()), (Some(2), "nsubj"));
+///
+/// // A stage can tell more than its best analysis.
+/// let tagger = model.stages.iter().find(|stage| stage.layer() == Layer::Field(Field::Upos)).unwrap();
+/// assert_eq!(tagger.probabilities(sentence, false)?[1][0].answer.label, "VERB");
+/// assert_eq!(tagger.nbest(&document.sentences, 3, false)?.len(), 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Model {

@@ -13,7 +13,6 @@ pub use field::Field;
 pub use labels::{chunk_field, conllu_field, is_filled, label_field, outside_is_implied, respell, scheme_of};
 pub use scheme::{Chunk, Scheme, chunks};
 pub(crate) use scheme::{Joint, Mark};
-pub use surface::composed;
-pub(crate) use surface::excerpt;
+pub(crate) use surface::{composed, excerpt};
 pub use tokenize::tokenize;
 pub(crate) use tokenize::tokenize_at;

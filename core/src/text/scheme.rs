@@ -204,7 +204,7 @@ impl Scheme {
     }
 
     /// Whether `next` may follow `previous`. `None` is the edge of the sentence.
-    pub fn allows(self, previous: Option<&str>, next: Option<&str>) -> bool {
+    pub(crate) fn allows(self, previous: Option<&str>, next: Option<&str>) -> bool {
         let (left, right) = (previous.and_then(Mark::parse), next.and_then(Mark::parse));
         self.fits(left, Joint::between(left, right), right)
     }

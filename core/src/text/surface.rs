@@ -6,7 +6,7 @@ use alloc::borrow::Cow;
 use core::ops::Range;
 
 /// The text with its accents composed (NFC), so that both spellings of `é` are one word to a model.
-pub fn composed(text: &str) -> Cow<'_, str> {
+pub(crate) fn composed(text: &str) -> Cow<'_, str> {
     if text.is_ascii() { text.into() } else { compose(text) }
 }
 
@@ -42,14 +42,14 @@ pub(crate) fn excerpt(text: &str) -> String {
 
 impl Token {
     /// Whether a space follows it, as it does unless MISC says `SpaceAfter=No`.
-    pub fn space_after(&self) -> bool {
+    pub(crate) fn space_after(&self) -> bool {
         !self.misc.split('|').any(|item| item == "SpaceAfter=No")
     }
 }
 
 impl Sentence {
     /// The tokens as written, each with the words (counted from 0) that it stands for.
-    pub fn written_tokens(&self) -> impl Iterator<Item = (&Token, Range<usize>)> {
+    pub(crate) fn written_tokens(&self) -> impl Iterator<Item = (&Token, Range<usize>)> {
         let (mut multiwords, mut next) = (self.multiwords.iter().peekable(), 0);
         core::iter::from_fn(move || {
             let (word, start) = (self.tokens.get(next)?, next);
@@ -63,7 +63,7 @@ impl Sentence {
 
     /// Its text and the place of each word in it. Spaces are those of the `# text` comment where that fits
     /// the words. Words that are not parts of their multiword token's spelling each cover all of it.
-    pub fn surface(&self) -> (String, Vec<Range<usize>>) {
+    pub(crate) fn surface(&self) -> (String, Vec<Range<usize>>) {
         let (mut text, mut places) = (String::new(), Vec::with_capacity(self.tokens.len()));
         let (mut given, mut space) = (self.comment("text"), false);
         for (token, words) in self.written_tokens() {
@@ -92,7 +92,7 @@ impl Sentence {
     }
 
     /// Whether a space follows its last token.
-    pub fn space_after(&self) -> bool {
+    pub(crate) fn space_after(&self) -> bool {
         self.written_tokens().last().is_none_or(|(token, _)| token.space_after())
     }
 }

@@ -9,7 +9,9 @@ use kakari_core::ErrorCode;
 use kakari_core::formats::{self, Column, Format, WriteOptions};
 use kakari_core::learn::Goal;
 use kakari_core::model::Layer;
-use kakari_core::text::{Document, Field, Span, Text, Token, conllu_field, outside_is_implied, scheme_of};
+use kakari_core::text::{
+    Document, Field, Span, Text, Token, conllu_field, is_filled, outside_is_implied, scheme_of,
+};
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -26,10 +28,6 @@ pub struct Adopted {
     layers: Vec<String>,
     /// What the project has no place for.
     dropped: Vec<&'static str>,
-}
-
-fn is_filled(documents: &[Document], field: &Field) -> bool {
-    documents.iter().flat_map(Document::tokens).any(|token| !token.get(field).is_empty())
 }
 
 /// The fields that hold labels for this goal, the likeliest first.

@@ -8,7 +8,7 @@ use crate::decode::Observer;
 use crate::prelude::*;
 
 /// A step of the algorithm. Nodes 1 to n are the words, and later ones are contracted cycles.
-#[derive(Debug, Clone, PartialEq, serde::Serialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Event {
     /// A node takes its best incoming arc. In a contracted node, `score` is relative to the arc that it breaks.
     Choose { node: usize, head: u32, dependent: u32, score: f64 },

@@ -3,9 +3,10 @@
 //! The chart is laid out by width, so one vector works on the spans of several neighbouring starts and no
 //! sum runs across lanes. The root stays outside the chart, and takes its one dependent at the end.
 
+use super::softmax::softmax_by_word;
 use super::{BANNED, Marginals, Parts, siblings};
 use crate::decode::Observer;
-use crate::math::simd::{self, vectorized};
+use crate::math::simd::vectorized;
 use crate::prelude::*;
 use fearless_simd::{f64x4, prelude::*};
 
@@ -14,7 +15,7 @@ const LANES: usize = 4;
 const LONG: usize = 100;
 
 /// A kind of span in the chart.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Shape {
     /// Its first word with all that word's descendants to the right.
     RightTriangle,
@@ -31,7 +32,7 @@ use Shape::*;
 const SHAPES: [Shape; 4] = [RightTrapezoid, LeftTrapezoid, RightTriangle, LeftTriangle];
 
 /// A step of the algorithm. Spans run from word `first` to word `last`, counted from 1.
-#[derive(Debug, Clone, PartialEq, serde::Serialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Event {
     /// A span has its best score. Its left half ends at word `split`.
     Best { shape: Shape, first: usize, last: usize, split: usize, score: f64 },
@@ -315,31 +316,4 @@ fn trace_sums(
             inside[layout.cell(shape, width, start)] * outside[layout.cell(shape, width, start)];
         observer.observe(|| Event::Outside { shape, first: start + 1, last: start + width + 1, probability });
     }
-}
-
-/// Each arc's weight, scaled so that those into one word sum to 1, and the logarithm of each word's divisor.
-/// A tree has one arc into each word, so scaling changes no probability.
-pub(super) fn softmax_by_word(parts: &Parts, scores: &[f32]) -> Option<(Vec<f64>, Vec<f64>)> {
-    let highest = parts.highest_by_word(scores);
-    if highest[1..].contains(&BANNED) {
-        return None;
-    }
-    // The eighth root has the range of an f64 within an f32, where there is a vector `exp`.
-    let exponents =
-        parts.arcs().iter().zip(scores).map(|(arc, score)| (score - highest[arc.dependent as usize]) / 8.0);
-    let mut roots: Vec<f32> = exponents.collect();
-    roots.resize(simd::padded(roots.len()), 0.0);
-    vectorized!(simd => for lanes in simd::vectors_mut(&mut roots) {
-        simd::exp(simd, simd::load(simd, lanes)).store_array(lanes);
-    });
-    let square = |x: f64| x * x;
-    let mut weights: Vec<f64> =
-        roots[..parts.arcs().len()].iter().map(|root| square(square(square(f64::from(*root))))).collect();
-    let mut sums = vec![0.0; parts.words() + 1];
-    parts.arcs().iter().zip(&weights).for_each(|(arc, weight)| sums[arc.dependent as usize] += weight);
-    let log_scales =
-        sums.iter().zip(highest).skip(1).map(|(sum, top)| libm::log(*sum) + f64::from(top)).collect();
-    sums.iter_mut().for_each(|sum| *sum = 1.0 / *sum);
-    parts.arcs().iter().zip(&mut weights).for_each(|(arc, weight)| *weight *= sums[arc.dependent as usize]);
-    Some((weights, log_scales))
 }

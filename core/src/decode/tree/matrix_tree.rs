@@ -5,7 +5,7 @@
 //! pivot but the last counts the trees with a single root. The marginals are the derivatives of its logarithm,
 //! found by running the elimination backwards.
 
-use super::eisner::softmax_by_word;
+use super::softmax::softmax_by_word;
 use super::{Marginals, Parts};
 use crate::prelude::*;
 

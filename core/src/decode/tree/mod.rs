@@ -8,6 +8,7 @@ mod kbest;
 pub(crate) mod matrix_tree;
 mod parts;
 mod siblings;
+mod softmax;
 #[cfg(test)]
 mod tests;
 
