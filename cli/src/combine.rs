@@ -8,9 +8,9 @@ use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
-  A tagger and a parser that run one after the other:
+  A tagger and a parser (trained with --fields upos) that run one after the other:
     kakari combine upos.kakari parser.kakari --out both.kakari
-  The built-in English model with your own entities (trained with --target misc:NE) in place of its own:
+  The built-in English model with your own entities (trained with --target misc:NE):
     kakari combine en entities.kakari --out mine.kakari";
 
 /// Join models into one whose stages run in order; a later stage replaces an earlier one of its layer

@@ -11,8 +11,12 @@ fn a_bad_flag_is_named() {
 }
 
 #[test]
-fn completions_know_the_flags() {
+fn completions_know_the_flags_and_their_values() {
     for shell in ["bash", "zsh", "fish"] {
-        assert!(Sandbox::new().run(&format!("completions {shell}")).contains("corpora"), "{shell}");
+        let script = Sandbox::new().run(&format!("completions {shell}"));
+        assert!(
+            ["corpora", "endings", "one-against-rest"].iter().all(|word| script.contains(word)),
+            "{shell}"
+        );
     }
 }

@@ -7,9 +7,9 @@ use crate::overwrite::refuse_to_replace;
 use crate::{models, progress};
 use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use kakari_core::learn::{Job, Task};
+use kakari_core::learn::{Job, Task, learners};
 use kakari_core::text::Document;
-use options::LearnerOptions;
+use options::{LearnerOptions, Suggestions};
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -18,7 +18,7 @@ Examples:
   A chunker or an entity tagger from a column file, with features chosen from the data:
     kakari train --task tag --train train.txt --dev dev.txt --out tagger.kakari
   Parts of speech from a treebank, quickly:
-    kakari train --task tag --target upos --learner perceptron --train train.conllu --out upos.kakari
+    kakari train --task tag --learner perceptron --train train.conllu --out upos.kakari
   A dependency parser:
     kakari train --task parse --train train.conllu --dev dev.conllu --out parser.kakari
   Everything from raw text to trees, for a new language:
@@ -42,6 +42,7 @@ pub(crate) struct Arguments {
     out: PathBuf,
     /// The learner; --help lists them
     #[arg(long, value_name = "NAME", long_help = options::describe_learners())]
+    #[arg(value_parser = Suggestions::new(learners().map(|learner| learner.name)), hide_possible_values = true)]
     learner: Option<String>,
     #[command(flatten)]
     card: models::CardFlags,

@@ -2,9 +2,10 @@
 
 use crate::overwrite::refuse_to_replace;
 use anyhow::{Context, Result};
-use clap::builder::{PossibleValuesParser, StringValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint};
 use kakari_core::learn::{Job, LearnerSpec, OptionKind, OptionSpec, Task, learners};
+use std::ffi::OsStr;
 use std::path::Path;
 
 /// The learner options that were given, in the order of their declaration.
@@ -12,6 +13,28 @@ pub(super) struct LearnerOptions(Vec<(&'static str, String)>);
 
 /// One flag, and each learner that declares it.
 struct Flag(Vec<(&'static LearnerSpec, OptionSpec)>);
+
+/// Takes any text, for the core to check, and offers these names to a shell's completion.
+#[derive(Clone)]
+pub(super) struct Suggestions(Vec<&'static str>);
+
+impl Suggestions {
+    pub(super) fn new(names: impl Iterator<Item = &'static str>) -> Self {
+        Self(group(names, |name| *name).into_iter().map(|(name, _)| name).collect())
+    }
+}
+
+impl TypedValueParser for Suggestions {
+    type Value = String;
+
+    fn parse_ref(&self, command: &Command, flag: Option<&Arg>, value: &OsStr) -> Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, flag, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.0.iter().map(PossibleValue::new)))
+    }
+}
 
 fn flags() -> Vec<Flag> {
     let uses = learners().flat_map(|learner| learner.options().into_iter().map(move |it| (learner, it)));
@@ -100,7 +123,10 @@ impl Flag {
                 argument.value_name("NAME|FILE").value_hint(ValueHint::FilePath)
             }
             OptionKind::Text => argument.value_name("TEXT"),
-            _ => argument.value_name("NAME"),
+            _ => argument
+                .value_name("NAME")
+                .value_parser(Suggestions::new(self.0.iter().flat_map(|(_, it)| choices(it.kind)).copied()))
+                .hide_possible_values(true),
         }
     }
 }

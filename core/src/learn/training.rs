@@ -33,6 +33,8 @@ pub struct Training {
     dev: Vec<Document>,
     patience: usize,
     best: Option<(f64, Model)>,
+    /// Whether the dev data has been scored yet.
+    scored: bool,
     scores_since_best: usize,
     /// What every step returns once training is over, or has failed.
     outcome: Option<Result<Progress>>,
@@ -70,6 +72,7 @@ impl Training {
             dev,
             patience: options.integer("patience"),
             best: None,
+            scored: false,
             scores_since_best: 0,
             outcome: None,
             warnings,
@@ -124,7 +127,17 @@ impl Training {
 
     fn score_checkpoint(&mut self) -> Result<f64> {
         let model = self.learner.model(self.info.clone())?;
-        let score = super::dev::score(&model, &self.dev)?;
+        let counts = super::dev::score(&model, &self.dev)?;
+        if let Some(stage) = model.stages.last().filter(|_| counts.gold == 0 && !self.scored) {
+            let message = format!(
+                "the dev data has no `{}` to score, so every score is 0 and training may stop too early; \
+                 give other dev data, or none",
+                stage.layer()
+            );
+            self.warnings.push(Diagnostic::new(message).in_file(&self.dev[0].file));
+        }
+        let score = counts.f1();
+        self.scored = true;
         self.scores_since_best += 1;
         if self.patience > 0 && self.best.as_ref().is_none_or(|(best, _)| score >= *best) {
             if self.best.as_ref().is_none_or(|(best, _)| score > *best) {

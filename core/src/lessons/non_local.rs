@@ -8,6 +8,7 @@ use crate::decode::chain::{BANNED, Lattice, NBest, Viterbi};
 use crate::error::fail;
 use crate::features::non_local::{Candidate, Families, built_in};
 use crate::math::simd::padded;
+use crate::math::sort;
 use crate::model::Choice;
 use crate::model::tagger::{Labels, Reranker};
 use crate::prelude::*;
@@ -111,7 +112,7 @@ pub fn non_local(input: &RankingInput) -> Result<Ranking> {
         .into_iter()
         .enumerate()
         .collect();
-    ranking.sort_by_key(|(_, (_, local_rank))| *local_rank);
+    sort::by_key(&mut ranking, |(_, (_, local_rank))| *local_rank);
     let describe = |(rank, (total, local_rank))| {
         let (path, mut counts) = (nbest.path(local_rank), Vec::new());
         reranker.families.count_path(&labels, &lattice, path, &mut candidate, &mut counts);

@@ -4,3 +4,4 @@ pub(crate) mod parallel;
 pub(crate) mod random;
 pub(crate) mod rows;
 pub(crate) mod simd;
+pub(crate) mod sort;

@@ -2,6 +2,7 @@
 
 use super::{Chunk, Document, Field, Scheme, Span, Text, chunks, excerpt};
 use crate::Diagnostic;
+use crate::math::sort;
 use crate::prelude::*;
 use alloc::collections::BTreeMap;
 
@@ -117,7 +118,7 @@ impl Document {
     fn place_spans(&self) -> (Vec<Chunk>, Vec<Diagnostic>) {
         let words: Vec<_> = self.tokens().collect();
         let mut longest_first: Vec<_> = self.spans.iter().collect();
-        longest_first.sort_by_key(|span| (u32::MAX - span.end.saturating_sub(span.start), span.start));
+        sort::by_key(&mut longest_first, |span| (u32::MAX - span.end.saturating_sub(span.start), span.start));
         let (mut kept, mut warnings) = (BTreeMap::<usize, (usize, &Span)>::new(), Vec::new());
         for span in longest_first {
             let start = words.partition_point(|word| word.end <= span.start);

@@ -1,5 +1,6 @@
 //! Weighted votes among several analyses of one sentence.
 
+use crate::math::sort;
 use crate::prelude::*;
 use crate::text::Chunk;
 
@@ -13,7 +14,7 @@ pub(crate) fn tally<T: PartialEq>(ballots: impl IntoIterator<Item = (T, f32)>) -
             None => totals.push((answer, weight)),
         }
     }
-    totals.sort_by(|left, right| right.1.total_cmp(&left.1));
+    sort::by(&mut totals, |left, right| right.1.total_cmp(&left.1));
     totals
 }
 
@@ -25,7 +26,7 @@ pub(crate) fn majority_chunks(ballots: &[(Vec<Chunk>, f32)]) -> Vec<Chunk> {
         .iter()
         .flat_map(|(chunks, weight)| chunks.iter().map(move |chunk| (chunk, *weight)))
         .collect();
-    named.sort_by_key(|(chunk, _)| *chunk);
+    sort::by_key(&mut named, |(chunk, _)| *chunk);
     let mut kept: Vec<Chunk> = Vec::new();
     for votes in named.chunk_by(|left, right| left.0 == right.0) {
         let (chunk, support) = (votes[0].0, votes.iter().map(|(_, weight)| weight).sum::<f32>());

@@ -3,6 +3,7 @@
 use super::Goal;
 use crate::Result;
 use crate::error::fail;
+use crate::math::sort;
 use crate::model::{Answer, Choice, Layer, Model, Request, Stage};
 use crate::prelude::*;
 use crate::text::{Document, Field, Mark, Scheme, Sentence, Text, Token, chunks};
@@ -36,7 +37,7 @@ fn class_of(goal: Goal, label: &str) -> &str {
 fn classes(goal: Goal, stage: &Stage) -> Vec<Text> {
     let mut classes: Vec<Text> = stage.labels().iter().map(|label| class_of(goal, label).into()).collect();
     classes.retain(|class| !class.is_empty());
-    classes.sort();
+    sort::by(&mut classes, Text::cmp);
     classes.dedup();
     classes
 }

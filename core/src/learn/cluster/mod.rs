@@ -8,6 +8,7 @@ use crate::Result;
 use crate::error::fail;
 use crate::features::interner::Interner;
 use crate::math::random::Random;
+use crate::math::sort;
 use crate::prelude::*;
 use crate::text::{Document, composed};
 use core::cmp::Reverse;
@@ -72,7 +73,7 @@ impl Clustering {
                 self.min_count
             );
         }
-        kept.sort_by_key(|&word| Reverse(counts[word]));
+        sort::by_key(&mut kept, |&word| Reverse(counts[word]));
         // Rare words become one context, and breaks another.
         let (rare, edge) = (kept.len() as u32, kept.len() as u32 + 1);
         let mut ranks = vec![rare; counts.len()];

@@ -6,6 +6,7 @@ use crate::math::parallel;
 use crate::math::random::Random;
 use crate::math::rows::{add_rows, row_max};
 use crate::math::simd::{add_scaled, dot, padded, vectorized};
+use crate::math::sort;
 use crate::prelude::*;
 
 const BISECTION_ROUNDS: usize = 10;
@@ -114,7 +115,7 @@ pub(super) fn cluster(
         }
     }
     (0..MOVING_ROUNDS).for_each(|_| points.move_to_nearest(&mut leaves));
-    leaves.sort_by(|left, right| left.path.cmp(&right.path));
+    sort::by(&mut leaves, |left, right| left.path.cmp(&right.path));
     leaves
         .into_iter()
         .map(|leaf| (if leaf.path.is_empty() { "0".into() } else { leaf.path }, leaf.members))

@@ -18,7 +18,7 @@ const VERSION: u8 = 1;
 /// Counts are whole numbers of this fraction, so that sums do not depend on their order.
 const ONE: u64 = 1 << 16;
 /// Longer sentences are passed over, as in the paper: they cost the most, and are mostly lists and tables.
-const MAX_WORDS: usize = 127;
+pub(super) const MAX_WORDS: usize = 127;
 /// Log ratios are scaled to about the size of a binary feature's share, so that one rate suits `v` and `w`.
 pub(super) const RATIO_SCALE: f32 = 0.3;
 /// No region grows past two to this power of slots.

@@ -1,6 +1,7 @@
 //! Lemmas and FEATS for unlabelled text that has none.
 
 use super::tagging::tag_fields;
+use crate::math::sort;
 use crate::prelude::*;
 use crate::text::{Field, Sentence, Text, Token};
 use alloc::collections::BTreeMap;
@@ -27,7 +28,7 @@ impl Lexicon {
             }
         }
         let mut counts: Vec<_> = counts.into_iter().collect();
-        counts.sort_by_key(|(_, count)| *count);
+        sort::by_key(&mut counts, |(_, count)| *count);
         lexicon.commonest.extend(counts.into_iter().map(|(entry, _)| entry));
         lexicon
     }

@@ -5,6 +5,7 @@ use crate::error::fail;
 use crate::features::arcs::{Vocabulary, Words};
 use crate::learn::folds::Folds;
 use crate::limits::{MAX_LABELS, MAX_PARSED_TOKENS};
+use crate::math::sort;
 use crate::model::parser::{Labeller, Pins, Pruner, Relation, head_within, pieces};
 use crate::prelude::*;
 use crate::text::{Document, Field, Sentence};
@@ -105,7 +106,7 @@ impl Treebank {
             let arcs = (1..).zip(&sentence.tokens).filter_map(|(word, token)| Some((word, token.head?)));
             let mut spans: Vec<(u32, u32)> =
                 arcs.map(|(word, head)| (word.min(head), word.max(head))).collect();
-            spans.sort_unstable_by_key(|(left, right)| (*left, core::cmp::Reverse(*right)));
+            sort::by_key(&mut spans, |(left, right)| (*left, core::cmp::Reverse(*right)));
             let mut open: Vec<u32> = Vec::new();
             spans.into_iter().any(|(left, right)| {
                 while open.pop_if(|end| *end <= left).is_some() {}

@@ -1,6 +1,6 @@
 //! Step 2 of semi-supervised training, on the files that the job holds: stream, tag if need be, and count.
 
-use super::counts::{ArcCounts, Generative};
+use super::counts::{ArcCounts, Generative, MAX_WORDS};
 use super::lexicon::Lexicon;
 use super::tagging::{start_tagger, tag_fields};
 use crate::error::fail;
@@ -97,7 +97,10 @@ impl Unlabelled {
                 counting.waiting.take().map_or_else(|| counting.read(&self.files), |it| Ok(Some(it)))?
             else {
                 if counting.counts.words() == 0 {
-                    fail!(BadData, "--unlabelled holds no sentence that can be counted");
+                    fail!(
+                        BadData,
+                        "--unlabelled holds no sentence that can be counted: one of 1 to {MAX_WORDS} words"
+                    );
                 }
                 return Ok(true);
             };

@@ -167,3 +167,21 @@ fn a_training_that_has_failed_does_not_go_on() {
         assert!((0..3).all(|_| training.step(9) == Err(error.clone())), "{error}");
     }
 }
+
+#[test]
+fn dev_data_that_lacks_the_layer_draws_one_warning() {
+    let words = || vec![Document::new(crate::text::tokenize("Dogs walked", false))];
+    let (trees, chunks) = (|| treebank(TAGGED, 1), crate::learn::chain::tests::news);
+    for (task, train, dev, expected) in [
+        (Task::Tag, trees(), trees(), 0),
+        (Task::Tag, trees(), chunks(), 1),
+        (Task::Tag, chunks(), trees(), 1),
+        (Task::Parse, trees(), words(), 1),
+    ] {
+        let job = Job::new(task, train).learner("perceptron").option("iterations", 2).dev(dev);
+        let mut training = Training::start(job).unwrap();
+        training.finish().unwrap();
+        let warnings = training.take_warnings();
+        assert_eq!(warnings.iter().filter(|it| it.message.contains("the dev data has no")).count(), expected);
+    }
+}

@@ -8,6 +8,7 @@ pub(crate) mod svm;
 
 use super::Evidence;
 use super::stage::Loader;
+use crate::math::sort;
 use crate::prelude::*;
 
 pub use committee::{Committee, Member, Voting};
@@ -19,6 +20,6 @@ pub(super) const LOADERS: &[Loader] = &[lookahead::LOADER, svm::LOADER, committe
 
 fn strongest_first(mut evidence: Vec<Evidence>) -> Vec<Evidence> {
     evidence.retain(|part| part.weight != 0.0);
-    evidence.sort_by(|left, right| right.weight.abs().total_cmp(&left.weight.abs()));
+    sort::by(&mut evidence, |left, right| right.weight.abs().total_cmp(&left.weight.abs()));
     evidence
 }

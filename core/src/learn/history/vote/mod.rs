@@ -211,7 +211,7 @@ impl Run {
             let mut model = training.model()?;
             self.training = None;
             self.outcome = Some(match self.fold {
-                Some(fold) => Outcome::Scored(dev::score(&model, &plan.part(fold, true))? / 100.0),
+                Some(fold) => Outcome::Scored(dev::score(&model, &plan.part(fold, true))?.f1() / 100.0),
                 None => Outcome::Trained(model.stages.swap_remove(0)),
             });
         }

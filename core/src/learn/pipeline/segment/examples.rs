@@ -3,6 +3,7 @@
 use crate::Diagnostic;
 use crate::decode::chain::Label;
 use crate::learn::folds::Folds;
+use crate::math::sort;
 use crate::model::pipeline::segmenter::features::{
     self, BREAK_FEATURES, LONGEST_ENTRY, PIECE_FEATURES, Stretch,
 };
@@ -193,7 +194,7 @@ fn contractions(golds: &[Gold]) -> Vec<(Text, Vec<Text>)> {
         |form: &str, count: u32| count > 1 && totals.get(&features::spelling(form)) < Some(&(2 * count));
     let mut usual: Vec<_> =
         readings.into_iter().filter(|((form, _), count)| is_usual(form, *count)).collect();
-    usual.sort_by_key(|(_, count)| Reverse(*count));
+    sort::by_key(&mut usual, |(_, count)| Reverse(*count));
     usual.into_iter().map(|(reading, _)| reading).collect()
 }
 

@@ -4,6 +4,7 @@ use crate::error::fail;
 use crate::learn::options::{AUTO, Options};
 use crate::learn::training::find_learner;
 use crate::learn::{Job, Task};
+use crate::math::sort;
 use crate::model::Layer;
 use crate::prelude::*;
 use crate::text::{Document, Field, Token};
@@ -131,6 +132,6 @@ fn choose_layers(names: &str, train: &[Document]) -> Result<Vec<Layer>> {
             "a pipeline needs a CoNLL-U treebank, and the data has no tags or trees; try --task tag"
         );
     }
-    layers.sort_by_key(|layer| *layer != Layer::Words);
+    sort::by_key(&mut layers, |layer| *layer != Layer::Words);
     Ok(layers)
 }

@@ -9,6 +9,7 @@ use crate::features::word::push_lower;
 use crate::limits::MAX_WEIGHTS;
 use crate::math::rows::add_rows;
 use crate::math::simd::{padded, vectorized};
+use crate::math::sort;
 use crate::model::history::Grammar;
 use crate::prelude::*;
 use crate::text::{Text, Token, composed};
@@ -214,7 +215,7 @@ impl ContextRows {
         };
         let mut rows: Vec<_> = self.rows(weights).map(|(context, row)| (context, whole(row))).collect();
         rows.retain(|(_, row)| !row.is_empty());
-        rows.sort_unstable_by_key(|(context, _)| *context);
+        sort::by_key(&mut rows, |(context, _)| *context);
         StoredContexts(rows)
     }
 

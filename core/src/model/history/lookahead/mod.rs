@@ -8,6 +8,7 @@ use crate::decode::chain::Label;
 use crate::decode::history::{Domains, Event, MAX_DEPTH, OPEN, Order, Strategy, Walk};
 use crate::error::fail;
 use crate::math::simd::padded;
+use crate::math::sort;
 use crate::model::stage::{Loader, Loading, Predictor, Stored, decode, encode};
 use crate::model::tagger::{Labels, Scorer, ScorerSpace, StoredScorer};
 use crate::model::{Evidence, Layer, Request, Table};
@@ -163,7 +164,7 @@ impl Predictor for LookaheadTagger {
             let positive = row.iter().enumerate().filter(|(_, weight)| **weight > 0.0);
             weights.extend(positive.map(|(label, weight)| (*weight, context, label)));
         }
-        weights.sort_by(|left, right| right.0.total_cmp(&left.0));
+        sort::by(&mut weights, |left, right| right.0.total_cmp(&left.0));
         let row = |(weight, context, label): (f32, Context, usize)| {
             vec![
                 context.name(&self.grammar, &self.words),

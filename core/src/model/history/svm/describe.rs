@@ -4,6 +4,7 @@ use super::expanded::Weights;
 use super::{Bounds, Contest, Machines, Multiclass, Report, Scratch, SvmTagger};
 use crate::decode::chain::Label;
 use crate::decode::history::Direction;
+use crate::math::sort;
 use crate::model::history::strongest_first;
 use crate::model::{Evidence, Table};
 use crate::prelude::*;
@@ -56,7 +57,7 @@ impl SvmTagger {
 
     pub(super) fn classifiers(&self, top: usize) -> Table {
         let mut reports = self.machines.reports.clone();
-        reports.sort_by_key(|report| Reverse(report.support_vectors));
+        sort::by_key(&mut reports, |report| Reverse(report.support_vectors));
         let row = |report: &Report| {
             let own = vec![
                 self.contest_name(report.contest),

@@ -5,6 +5,7 @@ use crate::Result;
 use crate::error::fail;
 use crate::limits::MAX_WEIGHTS;
 use crate::math::simd::padded;
+use crate::math::sort;
 use crate::model::history::svm::{Multiclass, Support, shares};
 use crate::prelude::*;
 
@@ -44,7 +45,7 @@ fn slots_by_variety(support: &Support, attributes: usize) -> Vec<usize> {
         }
     }
     let mut order: Vec<usize> = (0..support.slots).collect();
-    order.sort_by_key(|&slot| core::cmp::Reverse(variety[slot]));
+    sort::by_key(&mut order, |&slot| core::cmp::Reverse(variety[slot]));
     order
 }
 
