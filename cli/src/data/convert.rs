@@ -84,9 +84,7 @@ impl Arguments {
         match (self.out, written.standoff) {
             (Some(path), Some(standoff)) => {
                 let pair = [Output::create(&beside(&path, "txt"))?, Output::create(&beside(&path, "ann"))?];
-                pair.into_iter()
-                    .zip([written.text, standoff])
-                    .try_for_each(|(file, text)| file.commit(text))?;
+                Output::commit_together(pair.into_iter().zip([written.text, standoff]))?;
             }
             (None, Some(_)) => bail!(
                 "brat is two files, so name them with `--out`: `--out corpus` writes corpus.txt and corpus.ann"

@@ -1,8 +1,9 @@
 //! Opens what the user names, and hands its bytes to the core's readers.
 
+use super::memory;
 use crate::progress;
 use anyhow::{Context, Result, bail};
-use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
+use clap::builder::{BoolishValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use kakari_core::Diagnostic;
 use kakari_core::formats::{self, Block, Format, Labels, ReadOptions, Reader, Reading};
 use kakari_core::limits::MAX_FILE_BYTES;
@@ -42,8 +43,10 @@ pub(crate) struct ReadFlags {
 pub(crate) fn format_parser<'a>(
     formats: impl IntoIterator<Item = &'a Format>,
 ) -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(formats.into_iter().map(|format| format.name()))
-        .try_map(|name| name.parse::<Format>())
+    let names = |format: &Format| {
+        PossibleValue::new(format.name()).aliases((*format == Format::Jsonl).then_some("doccano"))
+    };
+    PossibleValuesParser::new(formats.into_iter().map(names)).try_map(|name| name.parse::<Format>())
 }
 
 fn separator(name: &str) -> Result<char, &'static str> {
@@ -77,6 +80,7 @@ impl ReadFlags {
         (options.format, options.encoding) = (self.input, self.encoding.clone());
         (options.separator, options.header) = (self.separator, self.header);
         (options.word_column, options.label_column) = (self.word_column, self.label_column);
+        options.memory = memory::spare();
         if is_stdin {
             if io::stdin().is_terminal() {
                 progress::note("Reading standard input; end it with Ctrl-D.");
@@ -93,7 +97,9 @@ impl ReadFlags {
     }
 
     fn brat_pair(&self, path: &Path) -> Option<(PathBuf, PathBuf)> {
-        let (text, standoff) = (path.with_extension("txt"), path.with_extension("ann"));
+        let in_capitals = path.extension().is_some_and(|end| end == "TXT" || end == "ANN");
+        let [text, standoff] =
+            if in_capitals { ["TXT", "ANN"] } else { ["txt", "ann"] }.map(|end| path.with_extension(end));
         let is_brat = self.input.map_or(path == standoff || (path == text && standoff.is_file()), |format| {
             format == Format::Brat
         });
@@ -135,7 +141,8 @@ impl Input {
         let mut reading = formats::read(&self.bytes()?, &self.options)?;
         Warnings::default().show(std::mem::take(&mut reading.warnings));
         if reading.documents.iter().all(|document| document.sentences.is_empty() && document.text.is_none()) {
-            bail!("{}: the file is empty: it has no words", self.options.file);
+            let what = if self.options.standoff.is_some() { "its text file" } else { "the file" };
+            bail!("{}: {what} is empty: it has no words", self.options.file);
         }
         Ok(reading)
     }

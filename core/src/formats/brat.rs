@@ -6,7 +6,7 @@ use super::report::{Report, count};
 use super::{ReadOptions, decode};
 use crate::Result;
 use crate::prelude::*;
-use crate::text::{Document, Field, Span, excerpt};
+use crate::text::{Document, Field, Span, composed, excerpt};
 use core::fmt::Write;
 
 /// A line such as `T1<tab>PER 0 3;8 12<tab>Ada Park`.
@@ -41,7 +41,7 @@ impl<'a> Mention<'a> {
             .ok_or_else(|| format!("the offsets are not within the text's {} characters", points.count))?;
         let found =
             places.iter().flat_map(|&(start, end)| text[start as usize..end as usize].split_whitespace());
-        match self.text.filter(|given| !found.eq(given.split_whitespace())) {
+        match self.text.filter(|given| !found.map(composed).eq(given.split_whitespace().map(composed))) {
             Some(given) => Err(format!(
                 "the text at these offsets is `{}`, not `{}`; they must count Unicode code points",
                 excerpt(&text[places[0].0 as usize..places[0].1 as usize]),

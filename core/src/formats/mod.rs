@@ -10,6 +10,7 @@
 //! ```
 
 mod brat;
+mod budget;
 mod check;
 mod conllu;
 mod crfsuite;

@@ -44,12 +44,22 @@ pub struct ReadOptions {
     pub raw: bool,
     /// For brat, the content of the `.ann` file.
     pub standoff: Option<Arc<[u8]>>,
+    /// The bytes of memory that may be spent on what is read at once. A file that needs more is refused.
+    pub memory: Option<u64>,
 }
 
 impl ReadOptions {
     /// The defaults, for a file of this name.
     pub fn named(file: &str) -> Self {
         Self { file: file.into(), ..Self::default() }
+    }
+
+    /// The file that holds the text. A brat pair goes by its `.ann` file, as most messages are about that.
+    pub(super) fn text_file(&self) -> String {
+        match self.file.strip_suffix(".ann").filter(|_| self.standoff.is_some()) {
+            Some(stem) => format!("{stem}.txt"),
+            None => self.file.to_string(),
+        }
     }
 
     pub(super) fn extension(&self) -> String {

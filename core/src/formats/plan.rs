@@ -58,15 +58,19 @@ pub(super) fn moves(documents: &[Document], format: Format) -> Vec<(Field, Field
     let mut moves = Vec::<(Field, Field)>::new();
     let sources = [Field::Label].into_iter().chain(plain_columns(documents).rev());
     for source in sources.filter(|source| format.is_treebank() && is_filled(documents, source)) {
-        let values = documents.iter().flat_map(Document::tokens).map(|token| token.get(&source));
-        let suited = conllu_field(values.filter(|value| *value != "_"));
+        let values = || {
+            let cells = documents.iter().flat_map(Document::tokens).map(|token| token.get(&source));
+            cells.filter(|value| *value != "_")
+        };
+        let suited = conllu_field(values());
         let is_free = !is_filled(documents, &suited) && moves.iter().all(|(_, taken)| *taken != suited);
         let own = match source {
             Field::Column(number) => format!("Col{number}"),
             _ => "Label".into(),
         };
         let may_be_tags = suited != Field::Xpos || matches!(source, Field::Label | Field::Column(1));
-        moves.push((source, if is_free && may_be_tags { suited } else { Field::Misc(own.into()) }));
+        let suits = is_free && may_be_tags && values().next().is_some();
+        moves.push((source, if suits { suited } else { Field::Misc(own.into()) }));
     }
     moves
 }

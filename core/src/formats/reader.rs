@@ -1,11 +1,11 @@
 //! Cuts a stream into blocks that can be read apart from each other.
 
+use super::budget::Budget;
 use super::lines::{is_blank, is_marked, is_newdoc};
 use super::report::Report;
 use super::source::{STEP, Source, check_size};
 use super::{Detected, Format, ReadOptions, Reading, brat, conllu, crfsuite, detect, jsonl, raw};
-use crate::error::fail;
-use crate::limits::{MAX_FILE_TOKENS, MAX_LINE_BYTES};
+use crate::limits::MAX_LINE_BYTES;
 use crate::prelude::*;
 use crate::text::Document;
 use crate::{Diagnostic, Error, Result};
@@ -22,40 +22,30 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading> {
 pub(super) fn read_into(bytes: &[u8], options: &ReadOptions, report: &mut Report) -> Result<Reading> {
     let in_file = |error: Error| error.in_file(&options.file);
     check_size(bytes.len()).map_err(in_file)?;
-    let mut reader = Reader::new(options.clone())?;
-    reader.whole_file = true;
-    reader.push(bytes);
-    reader.finish();
-    let (mut documents, mut size, mut words) = (Vec::<Document>::new(), 0, 0);
-    while let Some(block) = reader.next_block()? {
-        size += block.text.len();
-        check_size(size).map_err(in_file)?;
-        let runs_on = !block.detected().format.has_spans();
-        for mut document in block.read_into(report)? {
-            words += document.tokens().count();
-            match documents.last_mut() {
-                Some(last) if runs_on && !is_marked(&document) => {
-                    last.sentences.append(&mut document.sentences)
+    let mut reader = Reader { whole_file: true, ..Reader::new(options.clone())? };
+    let (mut documents, mut budget) = (Vec::<Document>::new(), Budget::new(options));
+    for piece in bytes.chunks(STEP).map(Some).chain([None]) {
+        match piece {
+            Some(piece) => reader.push(piece),
+            None => reader.finish(),
+        }
+        while let Some(block) = reader.next_block()? {
+            let runs_on = !block.detected().format.has_spans();
+            for mut document in block.read_into(report, &mut budget)? {
+                match documents.last_mut() {
+                    Some(last) if runs_on && !is_marked(&document) => {
+                        last.sentences.append(&mut document.sentences)
+                    }
+                    _ => documents.push(document),
                 }
-                _ => documents.push(document),
             }
         }
-        check_words(words).map_err(in_file)?;
     }
     let detected = Detected { encoding: reader.source.encoding(), ..reader.settle()?.detected.clone() };
     Ok(Reading { documents, warnings: core::mem::take(&mut report.warnings), detected })
 }
 
-fn check_words(words: usize) -> Result<()> {
-    if words > MAX_FILE_TOKENS {
-        fail!(
-            Limit,
-            "the file is past the limit of {MAX_FILE_TOKENS} words for one that is read whole; split it"
-        );
-    }
-    Ok(())
-}
-
+/// What was asked and what was found, which every block of a file shares.
 struct Dialect {
     options: ReadOptions,
     detected: Detected,
@@ -111,7 +101,7 @@ impl Reader {
 
     /// The next run of whole sentences; `None` if more bytes are needed, or if the file is done.
     pub fn next_block(&mut self) -> Result<Option<Block>> {
-        self.advance().map_err(|error| error.in_file(&self.options.file))
+        self.advance().map_err(|error| error.in_file(&self.options.text_file()))
     }
 
     fn advance(&mut self) -> Result<Option<Block>> {
@@ -156,7 +146,7 @@ impl Reader {
     fn find_cut(&mut self, dialect: &Dialect) -> Result<Option<usize>> {
         let format = dialect.detected.format;
         if format == Format::Brat || (self.whole_file && format.is_plain()) {
-            return check_size(self.text.len()).map(|()| None);
+            return Budget::new(&self.options).spend(self.text.len(), 0).map(|()| None);
         }
         let (seen, known) = (self.seen, self.seen_lines);
         self.seen = self.text.len();
@@ -237,12 +227,22 @@ impl Block {
     /// Its documents. The first may be the rest of the last one in the block before.
     pub fn read(self) -> Result<Reading> {
         let (mut report, detected) = (Report::default(), self.detected().clone());
-        Ok(Reading { documents: self.read_into(&mut report)?, warnings: report.warnings, detected })
+        let mut budget = Budget::new(&self.dialect.options);
+        Ok(Reading {
+            documents: self.read_into(&mut report, &mut budget)?,
+            warnings: report.warnings,
+            detected,
+        })
     }
 
-    fn read_into(self, report: &mut Report) -> Result<Vec<Document>> {
+    fn read_into(self, report: &mut Report, budget: &mut Budget) -> Result<Vec<Document>> {
         let Dialect { options, detected } = &*self.dialect;
         let (text, line, earlier) = (self.text, self.first_line, report.warnings.len());
+        let in_file = |error: Error| error.in_file(&options.file);
+        budget.spend(text.len(), 0).map_err(in_file)?;
+        if detected.format.is_plain() || detected.format.has_spans() {
+            budget.foresee(&text).map_err(in_file)?;
+        }
         report.warnings.extend(self.warning);
         let mut documents = match (&detected.layout, detected.format) {
             (Some(layout), _) => layout.read(&text, line, report),
@@ -252,7 +252,9 @@ impl Block {
             (_, Format::Crfsuite) => crfsuite::read(&text, line, options, report),
             (_, format) => Ok(raw::read(text, line, format, options)),
         }
-        .map_err(|error| error.in_file(&options.file))?;
+        .map_err(in_file)?;
+        let sentences = documents.iter().flat_map(|document| &document.sentences);
+        budget.spend(0, sentences.map(|sentence| sentence.tokens.len()).sum()).map_err(in_file)?;
         documents.iter_mut().for_each(|document| document.file = options.file.clone());
         let fresh = report.warnings.split_off(earlier);
         report.warnings.extend(fresh.into_iter().map(|warning| warning.in_file(&options.file)));

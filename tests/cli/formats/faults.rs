@@ -1,4 +1,4 @@
-//! Missing files, full disks and closed pipes.
+//! Missing files, full disks, closed pipes and too little memory. Ctrl-C is tested in `cli/src/files/output.rs`.
 
 use super::{assert_says, with_chunker};
 use crate::support::{Sandbox, toy};
@@ -39,21 +39,44 @@ fn a_failed_run_leaves_the_old_file_and_no_other() {
     assert_eq!(sandbox.path("").read_dir().unwrap().count(), 2);
 }
 
+/// The standard error of a command that fails cleanly under a `ulimit`.
+#[cfg(unix)]
+fn fail_within(limit: &str, sandbox: &Sandbox, arguments: &str) -> String {
+    let script = format!("trap '' XFSZ; ulimit {limit}; exec \"$0\" {arguments}");
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_kakari")]).current_dir(sandbox.path(""));
+    let result = shell.output().unwrap();
+    assert_eq!(result.status.code(), Some(1), "{result:?}");
+    String::from_utf8(result.stderr).unwrap()
+}
+
 /// A limit on the size of files fails a write half way, as a full disk does.
 #[cfg(unix)]
 #[test]
-fn a_write_that_fails_half_way_leaves_the_old_file_and_no_other() {
+fn a_write_that_fails_half_way_leaves_the_old_files_and_no_other() {
+    let (sandbox, old) = (Sandbox::new(), ["out.conllu", "out.txt", "out.ann"]);
+    // In brat, its text fits the limit and its spans do not.
+    sandbox.write("long.tsv", "a\tB-PERSON\n".repeat(200));
+    old.iter().for_each(|name| _ = sandbox.write(name, "precious"));
+    for (format, name) in [("conllu", "out.conllu"), ("brat", "out.ann")] {
+        let message = fail_within("-f 2", &sandbox, &format!("convert --to {format} --out {name} long.tsv"));
+        assert_says(&message, &["cannot write", name]);
+    }
+    assert_eq!(old.map(|name| sandbox.read(name)), [b"precious"; 3]);
+    assert_eq!(sandbox.path("").read_dir().unwrap().count(), 4);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_that_memory_cannot_hold_is_refused() {
     let sandbox = Sandbox::new();
-    sandbox.write("out.conllu", "precious").write("long.txt", toy::chunks(200, 1));
-    let script = "trap '' XFSZ; ulimit -f 2; exec \"$0\" convert --to conllu --out out.conllu long.txt";
-    let result = Command::new("sh")
-        .args(["-c", script, env!("CARGO_BIN_EXE_kakari")])
-        .current_dir(sandbox.path(""))
-        .output()
-        .unwrap();
-    assert_says(&String::from_utf8_lossy(&result.stderr), &["cannot write out.conllu"]);
-    assert_eq!((result.status.code(), sandbox.read("out.conllu")), (Some(1), b"precious".into()));
-    assert_eq!(sandbox.path("").read_dir().unwrap().count(), 2);
+    sandbox.write("rows.txt", "a\tO\nb\tO\n\n".repeat(300_000)).write("prose.txt", "a b ".repeat(300_000));
+    for name in ["rows.txt", "prose.txt"] {
+        assert_says(
+            &fail_within("-v 100000", &sandbox, &format!("check {name}")),
+            &[name, "memory", "split"],
+        );
+    }
 }
 
 #[cfg(target_os = "linux")]

@@ -1,4 +1,4 @@
-//! Models that earlier versions wrote still open, and give what they gave.
+//! Models and counts that earlier versions wrote still open, and give what they gave.
 
 use crate::support::{Sandbox, repository};
 use std::fs::read;
@@ -19,4 +19,13 @@ fn every_stored_model_gives_its_stored_analysis() {
             path.display()
         );
     }
+}
+
+#[test]
+fn stored_counts_still_merge_with_their_model() {
+    let (sandbox, stored) = (Sandbox::new(), |name| read(repository("tests/stored").join(name)).unwrap());
+    sandbox.write("model", stored("v1-pipeline.kakari")).write("shard", stored("v1-pipeline.counts"));
+    sandbox.write("input.txt", stored("input.txt")).run("count --model model --out fresh input.txt");
+    sandbox.run("merge --model model --out sum shard");
+    assert!(sandbox.read("sum") == sandbox.read("fresh"));
 }

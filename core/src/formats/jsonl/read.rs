@@ -240,8 +240,12 @@ fn span(item: &Value, text: &str, points: &CodePoints) -> Parsed<Span> {
     let part =
         |index: usize, keys: [&str; 2]| item.get(index).or_else(|| keys.iter().find_map(|key| item.get(key)));
 
-    let label =
-        |value: &Value| value.as_str().map(Text::from).or_else(|| Some(value.as_u64()?.to_string().into()));
+    let label = |value: &Value| {
+        value
+            .as_str()
+            .map(|name| Text::from(name.trim()))
+            .or_else(|| Some(value.as_u64()?.to_string().into()))
+    };
     let (Some(start), Some(end), Some(label)) = (
         part(0, ["start", "start_offset"]).and_then(whole_number),
         part(1, ["end", "end_offset"]).and_then(whole_number),
@@ -256,7 +260,11 @@ fn span(item: &Value, text: &str, points: &CodePoints) -> Parsed<Span> {
         ));
     };
     let found = &text[from as usize..to as usize];
-    match item.get("text").and_then(Value::as_str).filter(|given| given.trim() != found.trim()) {
+    match item
+        .get("text")
+        .and_then(Value::as_str)
+        .filter(|given| composed(given.trim()) != composed(found.trim()))
+    {
         Some(given) => Err(misplaced(given, found)),
         None => Ok(Span::new(label, from, to)),
     }

@@ -78,6 +78,11 @@ pub(super) fn fits(cells: &[Text], width: usize) -> bool {
     cells.get(width..).is_some_and(|extra| extra.iter().all(|cell| cell.is_empty()))
 }
 
+/// A whole number, which a table that passed through pandas may spell `4.0`.
+pub(super) fn number(cell: &str) -> Option<usize> {
+    cell.strip_suffix(".0").unwrap_or(cell).parse().ok()
+}
+
 /// Tries the other ways to read a row that is not `width` wide. Leaves the cells alone if none fits.
 pub(super) fn mend(row: &str, separator: u8, width: usize, word: usize, cells: &mut Vec<Text>) -> bool {
     let plain = |separator| {

@@ -77,8 +77,8 @@ pub(super) struct Layout {
     pub(super) columns: Vec<Column>,
     /// The names in the header row, if there is one.
     pub(super) header: Vec<Text>,
-    /// Whether only its looks say that the header is one.
-    header_is_guess: bool,
+    /// Warnings of what may have been misjudged.
+    doubts: Vec<String>,
     /// The lines before the first word: the title and the header.
     preamble: u32,
     /// The number of each sentence's first word.
@@ -100,7 +100,7 @@ impl Layout {
             spreadsheet,
             columns,
             header,
-            header_is_guess: false,
+            doubts: Vec::new(),
             preamble: 0,
             first_number: 1,
             id_once: false,

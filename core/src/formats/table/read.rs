@@ -7,7 +7,7 @@ use crate::formats::lines::{Builder, is_blank, is_newdoc, numbered};
 use crate::formats::reader::Cut;
 use crate::formats::report::{Report, count};
 use crate::prelude::*;
-use crate::text::{Document, Field, Text, Token, excerpt};
+use crate::text::{Document, Field, Text, Token};
 use core::mem::take;
 
 /// Whether a line is a comment whatever the columns are: `# key = value`, `# newdoc` or `# newpar`.
@@ -55,14 +55,8 @@ impl Layout {
         let (mut builder, mut cells, mut id) = (Builder::default(), Vec::new(), Text::new());
         let (width, word) = (self.columns.len(), self.position(&Column::Field(Field::Form)).unwrap_or(0));
         let (ids, numbers) = (self.position(&Column::SentenceId), self.position(&Column::Number));
-        if self.header_is_guess && first_line == 1 {
-            let (line, names) = (self.preamble, excerpt(&self.header.join(", ")));
-            report.warn(
-                0,
-                format!(
-                    "line {line}, `{names}`, is taken for a header; if it holds a word, add `--header no`"
-                ),
-            );
+        if first_line == 1 {
+            self.doubts.iter().for_each(|doubt| report.warn(0, doubt));
         }
         let quick = Quick::new(self).filter(|_| self.header.is_empty());
         let (mut start, mut next_line) = (0, first_line);
@@ -90,15 +84,15 @@ impl Layout {
             }
             let sound = cells::fits(&cells, width) && !cells[word].is_empty();
             if !sound && !cells::mend(row, self.separator, width, word, &mut cells) {
-                report.error(line, self.fault(&cells))?;
+                report.error(line, self.fault(&cells, line))?;
                 continue;
             }
-            if !self.header.is_empty() && cells[..width] == self.header {
-                // Files that were joined have the header again.
+            // Files that were joined have the header again. In a list of words, `word` is one of them.
+            if width > 1 && cells[..width] == self.header {
                 builder.end_sentence();
                 continue;
             }
-            if numbers.is_some_and(|column| cells[column].parse() == Ok(self.first_number)) {
+            if numbers.is_some_and(|column| cells::number(&cells[column]) == Some(self.first_number)) {
                 builder.end_sentence();
             }
             if let Some(cell) = ids.map(|column| &cells[column]).filter(|cell| !cell.is_empty()) {
@@ -143,7 +137,7 @@ impl Layout {
         }
     }
 
-    fn fault(&self, cells: &[Text]) -> String {
+    fn fault(&self, cells: &[Text], line: u32) -> String {
         let width = self.columns.len();
         if cells::fits(cells, width) {
             return "the word is empty".into();
@@ -152,7 +146,13 @@ impl Layout {
             Some(last) if last >= width => last + 1,
             _ => cells.len(),
         };
+        let title = if line == 1 { ". If this line is a title, add `--header yes`" } else { "" };
         let advice = match self.separator {
+            _ if self.spreadsheet
+                && cells.last().is_some_and(|cell| cell.len() > 1 && cell.starts_with('"')) =>
+            {
+                ". A quote is not closed, and a cell cannot hold a line break"
+            }
             _ if found < width => "",
             b' ' => {
                 ". If a word has a space inside, put tabs between the columns, or name another `--separator`"
@@ -161,7 +161,7 @@ impl Layout {
             _ => ". A cell with the separator inside needs double quotes",
         };
         format!(
-            "{} where {width} {} expected{advice}",
+            "{} where {width} {} expected{advice}{title}",
             count(found, "column"),
             if width == 1 { "was" } else { "were" }
         )

@@ -149,6 +149,22 @@ fn a_reader_of_whole_documents_cuts_only_between_them() {
 }
 
 #[test]
+fn a_file_that_memory_cannot_hold_is_refused_in_every_format() {
+    let original = corpus(&mut Random::new(5), 300);
+    let size = (original[0].tokens().count() * size_of::<Token>()) as u64;
+    for format in WORD_FORMATS.into_iter().chain([Format::Text, Format::Lines, Format::Brat]) {
+        let written = write(&original, &WriteOptions::new(format)).unwrap();
+        let within = |memory| {
+            let standoff = written.standoff.as_ref().map(|lines| lines.as_bytes().into());
+            let options =
+                ReadOptions { format: Some(format), standoff, memory: Some(memory), ..Default::default() };
+            check(written.text.as_bytes(), &options).map(drop).map_err(|error| error.code)
+        };
+        assert_eq!((within(size / 2), within(size * 3)), (Err(crate::ErrorCode::Limit), Ok(())), "{format}");
+    }
+}
+
+#[test]
 fn damaged_files_are_read_or_refused_and_what_is_read_can_be_written() {
     const SPLINTERS: &[&[u8]] = &[
         b"\t",

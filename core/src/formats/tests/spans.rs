@@ -149,3 +149,20 @@ fn brat_says_what_it_cannot_hold() {
     let written = write(&found.documents, &WriteOptions::new(Format::Brat)).unwrap();
     assert!(written.standoff.unwrap().starts_with("T1\tLOC 0 3;4 8\tNew York\n"));
 }
+
+#[test]
+fn a_span_may_quote_its_text_with_accents_composed_or_not() {
+    let record = r#"{"text":"Zoë","spans":[{"start":0,"end":3,"label":" PER ","text":"Zoe\u0308"}]}"#;
+    for found in [reading(record), brat("Zoë", "T1\tPER 0 3\tZoe\u{308}").unwrap()] {
+        assert_eq!(mentions(&found.documents), [("PER".into(), "Zoë".into())]);
+    }
+}
+
+#[test]
+fn a_fault_in_a_brat_pair_names_the_file_that_has_it() {
+    for (text, standoff, place) in [("Ada\n\0", "", "a.txt, line 2"), ("Ada", "\n\n\0", "a.ann, line 3")] {
+        let options =
+            ReadOptions { standoff: Some(standoff.as_bytes().into()), ..ReadOptions::named("a.ann") };
+        assert_says(&read(text.as_bytes(), &options).unwrap_err().to_string(), &[place]);
+    }
+}

@@ -30,6 +30,7 @@ fn every_layout_gives_the_clean_result() {
             format!("# sent_id = 1\n# text = Ada wrote in Oslo\n{plain}"),
             prefixed(separator, "\n", |_, word| format!("{}\t", word + 1)),
             prefixed(separator, "", |_, word| format!("{word}\t")),
+            prefixed(separator, "", |_, word| format!("{word}.0\t")),
             prefixed(separator, "", |sentence, _| format!("{}\t", sentence + 1)),
             prefixed(separator, "\n", |sentence, word| format!("s{sentence}\t{}\t", word + 1)),
             header("sentence_id\tword\tlabel")
@@ -149,6 +150,80 @@ fn a_header_or_a_flag_says_where_the_word_and_the_label_are() {
     let third = options(|options| options.label_column = Some(3));
     let found = read(b"1\tAda\tB-PER\t-\n2\twrote\tO\t-\n", &third).unwrap();
     assert_eq!(outline(&found.documents), "Ada/-/B-PER wrote/-/O");
+}
+
+#[test]
+fn a_title_over_a_table_with_no_header_is_never_silently_a_word() {
+    let tagged = "Ada\tNNP\nwrote\tVBD\nin\tIN\nOslo\tNNP\n\n".repeat(5);
+    // Each title, the table under it, and whether it is left out unasked.
+    for (title, table, is_left_out) in [
+        ("Letters of 1843\t\n", CLEAN, true),
+        ("Letters\t\nFirst batch\t\n\n", CLEAN, true),
+        ("Letters\t1843\n\n", CLEAN, true),
+        ("Sample\ttext\n", CLEAN, true),
+        ("Letters\t\n", CLEAN, false),
+        ("LETTERS\tHOME\n", CLEAN, false),
+        ("Letters\t1843\n", &tagged, false),
+        ("LETTERS\tHOME\n\n", &tagged, false),
+    ] {
+        for separator in ["\t", ",", ";"] {
+            let file = format!("{title}{table}").replace('\t', separator);
+            let (found, clean) = (reading(&file), outline_of(table));
+            assert_eq!(outline(&found.documents) == clean, is_left_out, "{file:?}");
+            let flag = if is_left_out { "--header no" } else { "--header yes" };
+            assert_says(&found.warnings[0].message, &["line 1", flag]);
+            for header in [true, false] {
+                let told = read(file.as_bytes(), &options(|options| options.header = Some(header))).unwrap();
+                assert_eq!((outline(&told.documents) == clean, told.warnings), (header, vec![]), "{file:?}");
+            }
+        }
+    }
+    let narrow = format!("Letters\n{CLEAN}");
+    assert_says(&error_of(&narrow), &["line 1", "--header yes"]);
+    let told = read(narrow.as_bytes(), &options(|options| options.header = Some(true))).unwrap();
+    assert_eq!(outline(&told.documents), OUTLINE);
+    for words in [
+        "Ada,\nwrote,O\nin,\nOslo,B-LOC\n",
+        "Ada,_\n\nwrote,O\nin,O\nOslo,B-LOC\n",
+        "Hi,UH\n\na,DT\nb,NN\nc,NN\n",
+    ] {
+        assert!(reading(words).warnings.is_empty(), "{words:?}");
+    }
+}
+
+#[test]
+fn a_named_column_of_sentence_ids_may_stand_anywhere() {
+    let cells = [["word", "tag", "sentence_id"], ["Ada", "B-PER", "1"], ["ran", "O", "1"], ["It", "O", "2"]];
+    for order in [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]] {
+        let file: String = cells.iter().map(|row| order.map(|index| row[index]).join(",") + "\n").collect();
+        assert_eq!(outline_of(&file), "Ada/B-PER ran/O | It/O", "{file}");
+        assert_eq!(converted(&file, Format::Csv).text.replace("\n\n", "\n"), file);
+    }
+    assert_eq!(outline_of("doc,sent,word,tag\nd1,1,a,O\nd1,1,b,O\nd1,2,c,O\n"), "a/d1/O b/d1/O | c/d1/O");
+    assert_eq!(outline_of("word,sentiment,tag\ngood,1,JJ\nday,0,NN\n"), "good/1/JJ day/0/NN");
+}
+
+#[test]
+fn a_treebank_that_a_spreadsheet_saved_is_not_silently_a_table() {
+    let rows = "1,Ada,Ada,PROPN,NNP,_,2,nsubj,_,_\n2,ran,run,VERB,VBD,_,0,root,_,_\n";
+    let options = ReadOptions::named("trees.csv");
+    for file in [rows.into(), rows.replace(',', ";"), "word,head,deprel\nAda,2,nsubj\nran,0,root\n".into()] {
+        let found = read(file.as_bytes(), &options).unwrap();
+        assert_says(&found.warnings[0].message, &["heads", "CoNLL-U"]);
+        assert!(!write(&found.documents, &WriteOptions::new(Format::Conllu)).unwrap().text.contains("NE="));
+    }
+}
+
+#[test]
+fn a_line_break_in_a_cell_is_named() {
+    assert_says(&error_of("word,tag\na,O\nb,O\nc,O\n\"d\ne\",O\n"), &["line 5", "line break"]);
+}
+
+#[test]
+fn a_word_that_is_spelt_like_the_header_is_kept() {
+    assert_eq!(outline_of("word,tag\nword,NN\n\nword,tag\ntag,NN\n"), "word/NN | tag/NN");
+    let list = read(b"word\nthe\nword\n\nword\n", &ReadOptions::named("words.csv")).unwrap();
+    assert_eq!(outline(&list.documents), "the word | word");
 }
 
 #[test]

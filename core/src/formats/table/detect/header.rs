@@ -8,7 +8,7 @@ use crate::text::{Text, excerpt};
 use crate::{Error, ErrorCode, Result};
 
 /// Rows of title that may stand above a header.
-const MAX_TITLE_ROWS: usize = 6;
+pub(super) const MAX_TITLE_ROWS: usize = 6;
 pub(super) const WORD_NAMES: &str =
     "word words token tokens form text surface wort mot palabra 単語 表層形 語";
 pub(super) const LABEL_NAMES: &str =
@@ -16,13 +16,18 @@ pub(super) const LABEL_NAMES: &str =
 const OTHER_NAMES: &str = "pos postag upos xpos chunk lemma col id 品詞";
 
 /// A cell as it would be listed among the known names of columns.
-pub(super) fn name(cell: &str) -> String {
+fn name(cell: &str) -> String {
     cell.chars().filter(|letter| letter.is_alphabetic()).flat_map(char::to_lowercase).collect()
 }
 
 pub(super) fn is_named(cell: &str, names: &str) -> bool {
     let name = name(cell);
     names.split(' ').any(|known| known == name)
+}
+
+pub(super) fn names_sentences(cell: &str) -> bool {
+    let name = name(cell);
+    (name.starts_with("sent") && !name.starts_with("sentiment")) || cell.contains('文')
 }
 
 fn is_header(cells: &[Text], separator: u8) -> bool {
@@ -58,6 +63,17 @@ impl Split {
                     && !row.cells.last().is_some_and(|cell| looks_like_labels([cell.as_str()].into_iter())))
         };
         self.rows[..header].iter().all(is_title).then_some(header)
+    }
+
+    /// Whether this row ends in a label, and so is no header.
+    pub(super) fn is_data(&self, row: usize) -> bool {
+        let labels = self.rows[row + 1..].iter().filter_map(|row| self.last_cell(row));
+        self.last_cell(&self.rows[row]).is_some_and(|label| {
+            let is_tag = |cell| looks_like_labels([cell].into_iter());
+            is_chunk_label(label)
+                || labels.clone().any(|other| other == label)
+                || (is_tag(label) && looks_like_labels(labels))
+        })
     }
 
     pub(super) fn header(&self, options: &ReadOptions) -> Result<Option<usize>> {

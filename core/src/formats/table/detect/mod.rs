@@ -3,6 +3,7 @@
 mod header;
 mod looks;
 mod roles;
+mod title;
 
 pub(in crate::formats) use looks::looks_like_labels;
 

@@ -1,7 +1,7 @@
 //! Decides what each column holds.
 
-use super::header::{LABEL_NAMES, WORD_NAMES, is_named, name};
-use super::{Row, Split, cells};
+use super::header::{LABEL_NAMES, WORD_NAMES, is_named, names_sentences};
+use super::{Row, Split, cells, looks_like_labels};
 use crate::Result;
 use crate::error::fail;
 use crate::formats::table::{Column, Layout};
@@ -20,14 +20,8 @@ impl Split {
         (layout.separator, layout.spreadsheet) = (self.separator, self.spreadsheet);
         layout.preamble = u32::from(sample.starts_with("sep="));
         layout.eos = sample.lines().any(|line| line == "EOS");
-        if let Some(header) = self.header(options)? {
-            layout.header_is_guess = options.header.is_none() && self.named_header().is_none();
-            let row = self.rows.drain(..=header).next_back().filter(|row| row.cells.len() >= self.width);
-            if let Some(mut row) = row {
-                row.cells.truncate(self.width);
-                (layout.preamble, layout.header) = (row.line, row.cells);
-            }
-        }
+        let is_named_header = self.named_header().is_some();
+        self.take_preamble(sample, &mut layout, options)?;
         let width = self.width;
         self.rows.retain(|row| cells::fits(&row.cells, width) || row.after_break);
         for (flag, column) in [("word", options.word_column), ("label", options.label_column)] {
@@ -35,17 +29,52 @@ impl Split {
                 fail!(BadOption, "`--{flag}-column {column}` names no column: they go from 1 to {width}");
             }
         }
-        self.assign(&mut layout, options)?;
+        self.assign(&mut layout, is_named_header, options)?;
+        layout.doubts.extend(self.unread_trees(&layout));
         Ok(layout)
     }
 
-    fn assign(&self, layout: &mut Layout, options: &ReadOptions) -> Result<()> {
+    /// Moves the title and the header out of the rows.
+    fn take_preamble(&mut self, sample: &str, layout: &mut Layout, options: &ReadOptions) -> Result<()> {
+        let is_open = options.header.is_none() && self.named_header().is_none();
+        if let Some(header) = self.header(options)? {
+            layout.doubts.extend(is_open.then(|| self.rows[header].taken_for("header")));
+            // `--header yes` also serves for a title with no header under it.
+            let is_title = header > 0 && self.named_header().is_none() && self.is_data(header);
+            if let Some(mut row) = self.rows.drain(..header + usize::from(!is_title)).next_back() {
+                row.cells.truncate(if is_title { 0 } else { self.width });
+                if is_title || row.cells.len() == self.width {
+                    (layout.preamble, layout.header) = (row.line, row.cells);
+                }
+            }
+        } else if let Some(title) = self.title(sample).filter(|_| is_open) {
+            let first = &self.rows[0];
+            layout.doubts.push(if title.is_likely {
+                first.taken_for("title")
+            } else {
+                first.kept_in_doubt()
+            });
+            if title.is_likely {
+                layout.preamble = self.rows[title.rows - 1].line;
+                self.rows.drain(..title.rows);
+            }
+        }
+        Ok(())
+    }
+
+    fn assign(&self, layout: &mut Layout, is_named_header: bool, options: &ReadOptions) -> Result<()> {
         let named = |names| layout.header.iter().rposition(|cell| is_named(cell, names));
         let given = options.word_column.map(|column| column - 1);
         let (word, label) = (
-            given.or(named(WORD_NAMES)),
+            // A title such as `Sample text` names no column.
+            given
+                .or(named(WORD_NAMES)
+                    .filter(|&word| is_named_header || !looks_like_labels(self.column(word)))),
             options.label_column.map(|column| column - 1).or(named(LABEL_NAMES)),
         );
+        let named_ids = (0..layout.header.len()).find(|&index| {
+            names_sentences(&layout.header[index]) && self.runs(index).iter().all(|id| is_numbered(id))
+        });
         let mut leading = Vec::new();
         while leading.len() < word.unwrap_or(self.width - 1) {
             let (index, sure) = (leading.len(), word.is_some());
@@ -62,9 +91,10 @@ impl Split {
                     Some(Column::Number)
                 }
                 _ if !leading.contains(&Some(Column::SentenceId))
-                    && self.has_ids(index, layout.header.get(index)) =>
+                    && self.has_ids(index, layout.header.get(index))
+                    // A column of documents may stand before that of sentences.
+                    && named_ids.is_none_or(|named| self.runs(named).len() <= self.runs(index).len()) =>
                 {
-                    layout.id_once = self.column(index).any(str::is_empty);
                     Some(Column::SentenceId)
                 }
                 _ if sure => None,
@@ -89,6 +119,11 @@ impl Split {
         }
         leading.push(Some(Column::Field(Field::Form)));
         leading.resize(self.width, None);
+        if let Some(ids) = named_ids.filter(|&ids| leading[ids].is_none() && Some(ids) != label)
+            && !leading.contains(&Some(Column::SentenceId))
+        {
+            leading[ids] = Some(Column::SentenceId);
+        }
         let label = label.filter(|&label| leading[label].is_none() || options.label_column.is_some());
         let label = label.or_else(|| leading.iter().rposition(Option::is_none).filter(|&last| last > word));
         if let Some(label) = label {
@@ -100,6 +135,8 @@ impl Split {
             Column::Field(Field::Column(number))
         };
         layout.columns = leading.into_iter().map(|column| column.unwrap_or_else(&mut next)).collect();
+        layout.id_once =
+            layout.position(&Column::SentenceId).is_some_and(|ids| self.column(ids).any(str::is_empty));
         if let (Some(label), Labels::AsColumn) = (label, options.labels) {
             layout.columns[label] = next();
         }
@@ -108,7 +145,7 @@ impl Split {
 
     /// The number that each sentence starts from, if this column counts its words.
     fn first_number(&self, index: usize) -> Option<usize> {
-        let number = |row: &Row| row.cells.get(index)?.parse::<usize>().ok();
+        let number = |row: &Row| cells::number(row.cells.get(index)?);
         let first = number(self.rows.first()?).filter(|&first| first <= 1)?;
         let step = |pair: &[Row]| match (number(&pair[0]), number(&pair[1])) {
             (_, Some(next)) if next == first => Some(0),
@@ -121,21 +158,44 @@ impl Split {
         (steps * 2 >= self.rows.len()).then_some(first)
     }
 
+    /// The value of each run of equal cells in a column.
+    fn runs(&self, index: usize) -> Vec<&str> {
+        let mut values: Vec<_> = self.column(index).filter(|cell| !cell.is_empty()).collect();
+        values.dedup();
+        values
+    }
+
+    /// The warning that this is a treebank which a spreadsheet saved, and that its trees are not read.
+    fn unread_trees(&self, layout: &Layout) -> Option<String> {
+        let in_place = (matches!(self.width, 8 | 10) && layout.columns[0] == Column::Number).then_some(6);
+        let heads = layout.header.iter().position(|cell| is_named(cell, "head")).or(in_place)?;
+        let numbers: Option<Vec<_>> = self.column(heads).map(cells::number).collect();
+        numbers?.contains(&0).then(|| {
+            format!(
+                "column {} seems to hold heads, but is read as any other; for trees, save the file as CoNLL-U: ten \
+                 columns with tabs between, no quotes and no header",
+                heads + 1
+            )
+        })
+    }
+
     /// Whether this column names sentences: runs of one value that ends in a digit and does not come again.
     fn has_ids(&self, index: usize, heading: Option<&Text>) -> bool {
-        let mut ids: Vec<_> = self.column(index).filter(|cell| !cell.is_empty()).collect();
-        ids.dedup();
+        let ids = self.runs(index);
         let is_new = ids.iter().collect::<BTreeSet<_>>().len() == ids.len();
-        let is_numbered = ids.iter().all(|id| id.ends_with(|letter: char| letter.is_ascii_digit()));
         let may_be_documents = self
             .rows
             .windows(2)
             .any(|pair| pair[1].after_break && pair[0].cells.get(index) == pair[1].cells.get(index));
-        heading.is_some_and(|heading| name(heading).starts_with("sent") || heading.contains('文'))
+        heading.is_some_and(|heading| names_sentences(heading))
             || (is_new
-                && is_numbered
+                && ids.iter().all(|id| is_numbered(id))
                 && !ids.is_empty()
                 && ids.len() * 2 <= self.rows.len()
                 && (!may_be_documents || heading.is_none()))
     }
+}
+
+fn is_numbered(id: &str) -> bool {
+    id.ends_with(|letter: char| letter.is_ascii_digit())
 }

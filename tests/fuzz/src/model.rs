@@ -1,6 +1,5 @@
 //! The model loader, and whatever a loaded model can be asked. The input is a model's unpacked body, which gets a
 //! valid header here so that the checksum does not turn every change away.
-#![no_main]
 
 use kakari_core::formats::{self, ReadOptions};
 use kakari_core::model::{Model, Request};
@@ -12,7 +11,7 @@ const TREE: &str = "\
 3\t京都\t_\tPROPN\t_\t_\t_\t_\t_\t_
 ";
 
-libfuzzer_sys::fuzz_target!(|body: &[u8]| {
+pub fn load(body: &[u8]) {
     let _ = Model::from_bytes(body);
     let packed = miniz_oxide::deflate::compress_to_vec(body, 0);
     let checksum = xxhash_rust::xxh3::xxh3_64(&packed).to_le_bytes();
@@ -30,4 +29,4 @@ libfuzzer_sys::fuzz_target!(|body: &[u8]| {
         let _ = (stage.labels(), stage.reads(), stage.describe(2), stage.explain(sentence, 1));
         let _ = (stage.nbest(&document.sentences, 3, false), stage.probabilities(sentence, false));
     }
-});
+}
