@@ -47,7 +47,12 @@ export function bytesOf(content: Content): Uint8Array {
   return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
 }
 
-function addFile(corpus: Corpus, { content, standoff, ...options }: FileData, labelled: boolean): Detected {
+/** Reads a file into a corpus. With `labelled`, a table's last column is taken to be its labels. */
+export function addFile(
+  corpus: Corpus,
+  { content, standoff, ...options }: FileData,
+  labelled: boolean,
+): Detected {
   const encoding = typeof content === "string" ? "utf-8" : options.encoding;
   const spans = standoff === undefined ? undefined : bytesOf(standoff);
   return corpus.read(bytesOf(content), { ...options, encoding }, spans, labelled);

@@ -96,7 +96,7 @@ export class Training {
 }
 
 /** Lets other tasks run. A timer would be slowed to once a second in a hidden tab. */
-export function breathe(): Promise<void> {
+function breathe(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {

@@ -44,10 +44,6 @@ export function addModel(name: string, bytes: Uint8Array): string {
   return id;
 }
 
-export function removeModel(id: string): void {
-  models.value = models.value.filter((model) => model.id !== id);
-}
-
 export async function modelBytes(id: string): Promise<Uint8Array> {
   const model = models.peek().find((model) => model.id === id);
   if (!model) throw new KakariError("BAD_MODEL", "the model is not open in this tab: open its file again");

@@ -3,7 +3,7 @@
 import { SIZE, widthOf } from "./markup.ts";
 import { type Row, type Scene, type Stretch, valueIn } from "./scene.ts";
 
-export const GAP = 10;
+const GAP = 10;
 
 export const isNote = (row: Row) => row === "lemma" || row === "feats";
 export const chipWidth = (label: string) => widthOf(label, SIZE.tag) + 10;

@@ -8,7 +8,7 @@ export const SIZE = { word: 17, note: 12, label: 11.5, tag: 10.5 };
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 /** Text that is safe in XML or HTML, in an element or in an attribute. XML cannot hold control characters. */
-export function escapeXml(text: string): string {
+function escapeXml(text: string): string {
   return text.replace(/[&<>"\p{Cc}\p{Cs}\ufffe\uffff]/gu, (found) =>
     /[\t\n\r]/.test(found) ? " " : (ENTITIES[found] ?? "\ufffd"),
   );

@@ -1,7 +1,6 @@
 import { computed, effect, signal } from "@preact/signals";
+import type { Theme } from "#kakari/draw/palette.ts";
 import { route } from "./route.ts";
-
-type Theme = "light" | "dark";
 
 const KEY = "kakari.theme";
 const asTheme = (name: string | null) => (name === "light" || name === "dark" ? name : undefined);

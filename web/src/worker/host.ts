@@ -11,16 +11,11 @@ export function attach(source: ModelBytes): void {
   fromPage = source;
 }
 
-/** The bytes of one of the page's `models`. */
-export function modelBytes(id: string): Promise<Uint8Array> {
-  return fromPage(id);
-}
-
 /** One of the page's `models`, compiled on first use and then kept. */
 export function model(id: string): Promise<Model> {
   let found = loaded.get(id);
   if (!found) {
-    found = modelBytes(id).then((bytes) => Model.fromBytes(bytes));
+    found = fromPage(id).then((bytes) => Model.fromBytes(bytes));
     loaded.set(id, found);
     found.catch(() => loaded.delete(id));
   }

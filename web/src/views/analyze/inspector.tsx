@@ -5,9 +5,11 @@ import { Pin as PinIcon, X } from "lucide-preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Layer, Sentence, Token } from "#kakari/document.ts";
 import type { Answer, Evidence } from "#kakari/generated/kakari.js";
+import { labelIn } from "../../labels.ts";
 import { Segmented } from "../../ui/segmented.tsx";
 import { toastError } from "../../ui/toast.tsx";
-import { decidedLayers, isPinned, labelIn, percent, pinValues, titleOf } from "./layers.ts";
+import { decidedLayers, percent, titleOf } from "./layers.ts";
+import { isPinned, pinValues } from "./pins.ts";
 import { cellOf, figureOf, hover, type Selection, select, selection } from "./selection.ts";
 import type { Analysis, Insight } from "./service.ts";
 import { pin, pinsOf, service } from "./state.ts";
@@ -118,10 +120,7 @@ function Choices({ result, chosen, sentence, token, insight }: Props & { insight
   const { layer } = chosen;
   const inTree = layer === "tree";
   const now: Answer = { label: labelIn(token, layer), head: inTree ? token.head : undefined };
-  const pinned = isPinned(
-    pinsOf(chosen.sentence).find((pin) => pin.token === chosen.token),
-    layer,
-  );
+  const pinned = isPinned(pinsOf(chosen.sentence), chosen.token, layer);
   const set = (answer?: Partial<Answer>) => pin(chosen.sentence, chosen.token, pinValues(layer, answer));
   const isNow = ({ label, head }: Answer) => head === now.head && label === now.label;
   const headName = (head = 0) => (head === 0 ? "the root" : sentence.tokens[head - 1]?.form);

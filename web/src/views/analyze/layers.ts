@@ -1,10 +1,8 @@
 // How a model's layers are named and drawn in this view.
 
-import type { Layer, Pin, Token } from "#kakari/document.ts";
-import { type DrawOptions, type Row, valueIn } from "#kakari/draw/scene.ts";
+import type { Layer } from "#kakari/document.ts";
+import type { DrawOptions, Row } from "#kakari/draw/scene.ts";
 import type { Stage } from "#kakari/model.ts";
-
-export type PinValues = Omit<Pin, "sentence" | "token">;
 
 const TITLES: Partial<Record<Layer, string>> = {
   upos: "Tags",
@@ -35,7 +33,7 @@ export function decidedLayers(stages: readonly Stage[]): Layer[] {
   return layers.sort((a, b) => Number(first.includes(b)) - Number(first.includes(a)));
 }
 
-export function mainTags(stages: readonly Stage[]): Layer | undefined {
+function mainTags(stages: readonly Stage[]): Layer | undefined {
   const tags = layersOf(stages).filter((layer) => !isSpans(layer) && layer !== "tree" && layer !== "lemma");
   return tags.includes("upos") ? "upos" : tags[0];
 }
@@ -59,24 +57,6 @@ export function drawOptions(
     entities: shown.has("entities") || !has("entities"),
     chunks: shown.has("chunks") || !has("chunks"),
   };
-}
-
-/** A word's label in a layer; in the tree, its relation. */
-export function labelIn(token: Token, layer: Layer): string {
-  if (layer === "tree") return token.deprel ?? "";
-  if (isSpans(layer)) return valueIn(token, layer === "entities" ? "misc:NE" : "misc:Chunk") ?? "O";
-  return valueIn(token, layer as Row) ?? "";
-}
-
-export function isPinned(pin: Pin | undefined, layer: Layer): boolean {
-  return (layer === "tree" ? (pin?.head ?? pin?.deprel) : pin?.[layer as keyof Pin]) !== undefined;
-}
-
-/** What pins an answer in a layer. With no answer, what unpins it. */
-export function pinValues(layer: Layer, answer?: { label?: string; head?: number }): PinValues {
-  return layer === "tree"
-    ? { head: answer?.head, deprel: answer?.label || undefined }
-    : { [layer]: answer?.label };
 }
 
 export function percent(probability: number): string {

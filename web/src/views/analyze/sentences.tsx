@@ -1,18 +1,16 @@
-import { useComputed } from "@preact/signals";
 import { Download, Pin as PinIcon, X } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { Layer, Pin, Sentence, Token } from "#kakari/document.ts";
-import type { DrawOptions } from "#kakari/draw/scene.ts";
-import { toSvg } from "#kakari/draw/svg.ts";
+import type { Layer, Pin, Token } from "#kakari/document.ts";
 import { languageOf } from "#kakari/language.ts";
 import { theme } from "../../shell/theme.ts";
 import { Failure } from "../../ui/failure.tsx";
 import { Menu } from "../../ui/menu.tsx";
 import { Alternatives } from "./alternatives.tsx";
-import { exports, sizeOf } from "./export.ts";
-import { decidedLayers, drawOptions, isPinned, labelIn, layersOf, pinValues } from "./layers.ts";
-import { cellOf, hover, select, selection } from "./selection.ts";
+import { exports } from "./export.ts";
+import { Figure, type FigureProps } from "./figure.tsx";
+import { drawOptions, layersOf } from "./layers.ts";
+import { isPinned, pinValues } from "./pins.ts";
 import type { Analysis } from "./service.ts";
 import { pin, pinsOf, shown, tree } from "./state.ts";
 
@@ -74,14 +72,7 @@ function NearViewport({ first, children }: { first: boolean; children: () => Com
   );
 }
 
-interface Props {
-  result: Analysis;
-  sentence: Sentence;
-  index: number;
-  options: DrawOptions;
-}
-
-function SentenceView(props: Props) {
+function SentenceView(props: FigureProps) {
   const { result, sentence, index, options } = props;
   const problem = result.revisions.get(index)?.problem;
   const alone = { text: result.doc.text, sentences: [sentence] };
@@ -97,7 +88,7 @@ function SentenceView(props: Props) {
         {pinsOf(index).flatMap((held) =>
           layersOf(result.stages).map(
             (layer) =>
-              isPinned(held, layer) && (
+              isPinned([held], held.token, layer) && (
                 <PinBadge
                   key={`${held.token} ${layer}`}
                   {...{ held, layer, index }}
@@ -150,91 +141,5 @@ function PinBadge({
       <bdi>{label}</bdi>
       <X aria-hidden="true" />
     </button>
-  );
-}
-
-function Figure({ result, sentence, index, options }: Props) {
-  const layers = decidedLayers(result.stages);
-  const box = useRef<HTMLDivElement>(null);
-  const svg = useMemo(() => {
-    const original = result.revisions.get(index)?.original;
-    const pins = result.query.pins.filter(({ sentence = 0 }) => sentence === index);
-    const classes: DrawOptions["classes"] = (part, token) => {
-      const [now, before] = [sentence.tokens[token], original?.tokens[token]];
-      if (part === "word" || !now || !before) return undefined;
-      const layer = part === "arc" ? "tree" : part;
-      if (
-        isPinned(
-          pins.find((pin) => pin.token === token),
-          layer,
-        )
-      )
-        return "pinned";
-      const moved = part === "arc" && now.head !== before.head;
-      return moved || labelIn(now, layer) !== labelIn(before, layer) ? "changed" : undefined;
-    };
-    return toSvg(sentence, { ...options, classes });
-  }, [result, sentence, index, options]);
-
-  // Marked in place, since drawing again for each move of the pointer would lose the pointer's own target.
-  const selected = useComputed(() =>
-    selection.value?.sentence === index ? selection.value.token : undefined,
-  ).value;
-  useLayoutEffect(() => {
-    for (const part of box.current?.querySelectorAll<SVGElement>(".word, .arc") ?? []) {
-      part.classList.toggle("selected", part.dataset.token === String(selected));
-    }
-  }, [selected, svg]);
-
-  function target({ target }: Event) {
-    const part = (target as Element).closest<SVGElement>("[data-token]");
-    const named: Record<string, string> = { arc: "tree", entity: "entities", chunk: "chunks" };
-    const name =
-      (target as Element).closest<SVGElement>("[data-row]")?.dataset.row ?? named[part?.classList[0] ?? ""];
-    const layer = layers.find((layer) => layer === name) ?? layers[0];
-    return part && layer ? { sentence: index, token: Number(part.dataset.token), layer } : undefined;
-  }
-
-  function onKeyDown(event: KeyboardEvent) {
-    const current = selection.value?.sentence === index ? selection.value : undefined;
-    const last = sentence.tokens.length - 1;
-    const forward = box.current?.querySelector("[direction=rtl]") ? -1 : 1;
-    const step = (by: number) => (current ? current.token + by : 0);
-    const moves: Record<string, number> = {
-      ArrowRight: step(forward),
-      ArrowLeft: step(-forward),
-      Home: 0,
-      End: last,
-      Enter: step(0),
-    };
-    const [token, layer] = [moves[event.key], current?.layer ?? layers[0]];
-    if (token === undefined || !layer || event.altKey || event.metaKey || event.ctrlKey) return;
-    event.preventDefault();
-    const next = { sentence: index, token: Math.max(0, Math.min(last, token)), layer, held: true };
-    select(next);
-    cellOf(next)?.scrollIntoView({ block: "nearest", inline: "nearest" });
-    if (event.key === "Enter" && current)
-      document.querySelector<HTMLElement>(".inspector [aria-pressed=true]")?.focus();
-  }
-
-  return (
-    <div
-      ref={box}
-      class={options.tree === "none" || !layers.includes("tree") ? "figure wrapped" : "figure"}
-      role="application"
-      aria-label={`Words of sentence ${index + 1}. The arrow keys choose a word, and Enter goes to its details.`}
-      // biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the arrow keys
-      tabIndex={0}
-      data-sentence={index}
-      style={{ "--natural": `${sizeOf(svg).width}px` }}
-      onKeyDown={onKeyDown}
-      onPointerOver={(event) => event.pointerType === "mouse" && hover(target(event))}
-      onPointerLeave={() => hover(undefined)}
-      onClick={(event) => {
-        const chosen = target(event);
-        select(chosen && { ...chosen, held: true });
-      }}
-      dangerouslySetInnerHTML={{ __html: svg }}
-    />
   );
 }

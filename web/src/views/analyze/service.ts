@@ -7,7 +7,7 @@ import type { Alternative, Evidence } from "#kakari/generated/kakari.js";
 import { languageOf } from "#kakari/language.ts";
 import { type Choice, Model, type Stage } from "#kakari/model.ts";
 import { model as modelOf } from "../../worker/host.ts";
-import { pinValues } from "./layers.ts";
+import { pinsIn, pinValues } from "./pins.ts";
 
 const ALTERNATIVES = 20;
 
@@ -75,7 +75,7 @@ export async function analyze(query: Query): Promise<Analysis> {
   }
   const revisions = new Map<number, Revision>();
   const sentences = plain.doc.sentences.map((original, index) => {
-    const pins = pinsOf(query, index);
+    const pins = pinsIn(query.pins, index).map((pin) => ({ ...pin, sentence: 0 }));
     const rank = query.rank?.sentence === index ? query.rank : undefined;
     if (pins.length === 0 && !rank) return original;
     const revision: Revision = { original };
@@ -102,10 +102,6 @@ export async function analyze(query: Query): Promise<Analysis> {
     card: model.card,
     revisions,
   };
-}
-
-function pinsOf(query: Pick<Query, "pins">, index: number): Pin[] {
-  return query.pins.filter(({ sentence = 0 }) => sentence === index).map((pin) => ({ ...pin, sentence: 0 }));
 }
 
 /** Runs work that the model may refuse, and returns its reason if it does. */

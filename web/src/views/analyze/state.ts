@@ -8,7 +8,8 @@ import { addModel, looksLikeModel } from "../../models.ts";
 import { route, setParams } from "../../shell/route.ts";
 import { connect } from "../../worker/client.ts";
 import { EXAMPLES } from "./examples.ts";
-import type { PinValues } from "./layers.ts";
+import type { PinValues } from "./pins.ts";
+import { pinsIn } from "./pins.ts";
 import type { Analysis, Query, Rank } from "./service.ts";
 
 export const service = connect<typeof import("./service.ts")>("analyze").call;
@@ -100,7 +101,7 @@ export function pin(sentence: number, token: number, values: PinValues): void {
   setParams({ pins: encodePins(holdsAny ? [...others, merged] : others), rank: undefined });
 }
 
-export const pinsOf = (index: number) => pins.value.filter(({ sentence = 0 }) => sentence === index);
+export const pinsOf = (index: number) => pinsIn(pins.value, index);
 
 export const analysis = signal<Analysis | undefined>(undefined);
 export const failure = signal<unknown>(undefined);

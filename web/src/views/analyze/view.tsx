@@ -3,6 +3,8 @@ import { useSignalEffect } from "@preact/signals";
 import { Check, Download, FileUp, Link } from "lucide-preact";
 import { downloads } from "../../downloads.ts";
 import { link, route, setParams } from "../../shell/route.ts";
+import { counted } from "../../ui/counting.ts";
+import { Facts } from "../../ui/facts.tsx";
 import { Failure } from "../../ui/failure.tsx";
 import { copy, useDroppedFiles } from "../../ui/files.ts";
 import { Menu } from "../../ui/menu.tsx";
@@ -140,9 +142,6 @@ function Notes({ result: { doc, assisted } }: { result: Analysis }) {
   );
 }
 
-const counted = (count: number, noun: string) =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-
 function Summary({ result: { doc, milliseconds, card } }: { result: Analysis }) {
   const words = doc.sentences.reduce((sum, { tokens }) => sum + tokens.length, 0);
   if (words === 0) return null;
@@ -155,14 +154,7 @@ function Summary({ result: { doc, milliseconds, card } }: { result: Analysis }) 
       {Object.keys(card).length > 0 && (
         <details>
           <summary>About this model</summary>
-          <dl>
-            {Object.entries(card).map(([name, value]) => (
-              <div key={name}>
-                <dt>{name}</dt>
-                <dd>{value}</dd>
-              </div>
-            ))}
-          </dl>
+          <Facts items={Object.entries(card)} />
         </details>
       )}
     </div>

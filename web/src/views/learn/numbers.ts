@@ -31,8 +31,6 @@ export const result = (value: string) => `\\boxed{${value}}`;
 
 export const quote = (word: string) => `“${word}”`;
 
-export const plural = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
-
 export const listed = (items: readonly string[]) => new Intl.ListFormat("en-GB").format(items);
 
 /** An item that a trace is known to hold. */

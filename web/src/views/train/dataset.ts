@@ -4,6 +4,7 @@ import { signal } from "@preact/signals";
 import { KakariError } from "#kakari/error.ts";
 import english from "../../samples/english.conllu?raw";
 import japanese from "../../samples/japanese.conllu?raw";
+import { withStandoffs } from "../../standoff.ts";
 import { projectCorpus } from "../annotate/handoff.ts";
 import { bytes } from "./format.ts";
 import { available, refusal } from "./memory.ts";
@@ -57,15 +58,13 @@ export async function contentOf(file: File): Promise<NamedFile> {
   return { name: file.name, content: new Uint8Array(await file.arrayBuffer()) };
 }
 
-/** Joins each of brat's `.ann` files to its text. */
-function paired(files: NamedFile[]): Source[] {
-  const standoffOf = ({ name }: NamedFile) =>
-    files.find((other) => name.endsWith(".txt") && other.name === name.replace(/txt$/, "ann"));
-  const standoffs = files.map(standoffOf);
-  return files.flatMap((file, index) =>
-    standoffs.includes(file) ? [] : [{ ...file, standoff: standoffs[index]?.content }],
+const sourcesOf = (files: File[]): Promise<Source[]> =>
+  Promise.all(
+    withStandoffs(files).map(async ({ file, standoff }) => ({
+      ...(await contentOf(file)),
+      standoff: standoff && (await contentOf(standoff)).content,
+    })),
   );
-}
 
 async function part(files: Source[]): Promise<Part> {
   let words = 0;
@@ -116,7 +115,7 @@ export const openProject = (id: string) =>
 export async function openFiles(files: File[]): Promise<void> {
   if (files.length === 0) return;
   await open(async () => {
-    const sources = paired(await Promise.all(files.map(contentOf)));
+    const sources = await sourcesOf(files);
     const dev = sources.filter(({ name }) => DEV_NAME.test(name));
     const train = sources.filter((source) => !dev.includes(source));
     return dev.length > 0 && train.length > 0
@@ -127,6 +126,5 @@ export async function openFiles(files: File[]): Promise<void> {
 
 export async function openDevFiles(files: File[]): Promise<void> {
   const now = dataset.peek();
-  if (now && files.length > 0)
-    await open(async () => ({ ...now, dev: await part(paired(await Promise.all(files.map(contentOf)))) }));
+  if (now && files.length > 0) await open(async () => ({ ...now, dev: await part(await sourcesOf(files)) }));
 }

@@ -1,10 +1,8 @@
 import type { Sentence } from "#kakari/document.ts";
-import { type DrawOptions, type Row, valueIn } from "#kakari/draw/scene.ts";
+import type { DrawOptions } from "#kakari/draw/scene.ts";
 import { toSvg } from "#kakari/draw/svg.ts";
+import { labelIn, rowOf } from "../../labels.ts";
 import { theme } from "../../shell/theme.ts";
-
-const ROWS: Record<string, Row> = { entities: "misc:NE", chunks: "misc:Chunk", tree: "upos" };
-const rowOf = (layer: string) => ROWS[layer] ?? (layer as Row);
 
 /** Whether two analyses of a sentence differ at a word. */
 export function differAt(layer: string, first: Sentence, second: Sentence, token: number): boolean {
@@ -13,7 +11,7 @@ export function differAt(layer: string, first: Sentence, second: Sentence, token
     // Relations are scored without their subtypes.
     return layer === "tree"
       ? `${word?.head} ${word?.deprel?.split(":")[0]}`
-      : ((word && valueIn(word, rowOf(layer))) ?? "O");
+      : (word && labelIn(word, layer)) || "O";
   };
   return answer(first) !== answer(second);
 }

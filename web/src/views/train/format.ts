@@ -2,10 +2,6 @@
 
 import type { LayerScore } from "#kakari/generated/kakari.js";
 
-export const count = (value: number) => value.toLocaleString("en");
-
-export const counted = (value: number, noun: string) => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
-
 export const percent = (value: number) => value.toFixed(2);
 
 export function bytes(value: number): string {

@@ -1,7 +1,8 @@
 // Whether a job will fit in a tab, judged before it starts. docs/train-in-browser.md lists the costs beside measurements.
 
 import { KakariError } from "#kakari/error.ts";
-import { bytes, count } from "./format.ts";
+import { count } from "../../ui/counting.ts";
+import { bytes } from "./format.ts";
 import type { Task } from "./recipe.ts";
 
 const MB = 2 ** 20;

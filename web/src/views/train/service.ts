@@ -4,7 +4,7 @@ import type { Doc, Layer, Sentence } from "#kakari/document.ts";
 import { memoryUsage } from "#kakari/engine.ts";
 import { guarded, KakariError } from "#kakari/error.ts";
 import { compare, evaluate } from "#kakari/evaluate.ts";
-import { type FileData, withCorpus } from "#kakari/files.ts";
+import { addFile, type FileData, withCorpus } from "#kakari/files.ts";
 import * as engine from "#kakari/generated/kakari.js";
 import { Training } from "#kakari/train.ts";
 import { unpack } from "#kakari/unpack.ts";
@@ -22,15 +22,13 @@ const encoded = (name: string, text: string): NamedFile => ({
   content: new TextEncoder().encode(text),
 });
 
-const sentencesOf = (file: NamedFile): Sentence[] =>
-  withCorpus(file, (corpus) => unpack(corpus.pack()).documents).flatMap(({ sentences }) => sentences);
+const documentsOf = (file: NamedFile): Doc[] => withCorpus(file, (corpus) => unpack(corpus.pack()).documents);
+const sentencesOf = (documents: Doc[]): Sentence[] => documents.flatMap(({ sentences }) => sentences);
 
 /** What is in some files. `opening` is their first sentences as a small file of their own. */
 export function survey(files: FileData[]) {
   return withCorpus([], (corpus) => {
-    const detected = files.map(({ content, standoff, name }) =>
-      corpus.read(content as Uint8Array, { name }, standoff as Uint8Array | undefined, true),
-    );
+    const detected = files.map((file) => addFile(corpus, file, true));
     const { kept, extension } = engine.divide(corpus, OPENING, 0);
     const opening = encoded(`opening.${extension}`, kept);
     const facts = engine.describeCorpus(corpus);
@@ -39,7 +37,7 @@ export function survey(files: FileData[]) {
       detected: detected[0]?.facts ?? [],
       warnings: corpus.warnings(),
       opening,
-      examples: sentencesOf(opening),
+      examples: sentencesOf(documentsOf(opening)),
     };
   });
 }
@@ -109,14 +107,14 @@ export function finish(layer: Layer) {
       "",
       withCorpus(recipe.train, (corpus) => engine.divide(corpus, SCORED, 0).kept),
     );
-  const gold: Doc[] = withCorpus(scored, (corpus) => unpack(corpus.pack()).documents);
+  const gold = documentsOf(scored);
   const predicted = gold.map((document) => model.analyze(document));
   const score = evaluate(gold, predicted).layers.find((scores) => scores.layer === layer);
   if (!score) throw new KakariError("BAD_DATA", `the dev data has no ${layer} to score the model on`);
   return {
     score,
-    gold: gold.flatMap(({ sentences }) => sentences),
-    predicted: predicted.flatMap(({ sentences }) => sentences),
+    gold: sentencesOf(gold),
+    predicted: sentencesOf(predicted),
     tables: model.inspect(layer, 40),
     settled: model.stages.at(-1)?.options ?? [],
     model: model.toBytes(),

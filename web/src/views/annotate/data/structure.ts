@@ -1,8 +1,8 @@
 // Splitting and joining words and sentences. The text never changes; all that counts words is renumbered.
 
 import { inOrder, overlap, quote, type Range, sameMark, wordsOf } from "./marks.ts";
+import { Refusal } from "./refusal.ts";
 import type { Mark, Sentence, Token } from "./schema.ts";
-import { Refusal } from "./wording.ts";
 
 type Multiword = NonNullable<Sentence["multiwords"]>[number];
 type EmptyNode = NonNullable<Sentence["emptyNodes"]>[number];

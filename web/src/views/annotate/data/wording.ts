@@ -1,10 +1,6 @@
 import type { Format } from "#kakari/generated/kakari.js";
 import type { Kind, Status } from "./schema.ts";
 
-/** `1 word`, `1,200 words`. */
-export const counted = (count: number, noun: string) =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-
 export const KINDS: Record<Kind, { title: string; unit: string }> = {
   spans: { title: "Spans", unit: "span" },
   tags: { title: "Token tags", unit: "tag" },
@@ -21,9 +17,6 @@ export const STATUSES: Record<Status, string> = {
 /** A project's name as the stem of a file's name. */
 export const fileStem = (name: string) =>
   name.replace(/[^\p{L}\p{N}\p{M}]+/gu, "-").replace(/^-|-$/g, "") || "project";
-
-/** An edit that cannot be made. Its message says what to do instead. */
-export class Refusal extends Error {}
 
 export const FORMATS: Record<Format, { title: string; extension: string }> = {
   conllu: { title: "CoNLL-U", extension: "conllu" },

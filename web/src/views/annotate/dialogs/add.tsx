@@ -1,10 +1,10 @@
+import { counted } from "../../../ui/counting.ts";
+import { Dialog } from "../../../ui/dialog.tsx";
 import { toast } from "../../../ui/toast.tsx";
 import { placedAfter } from "../data/documents.ts";
 import { labelCounts, withLabels } from "../data/labels.ts";
-import { counted } from "../data/wording.ts";
-import { SourceFields, useSource } from "../home/source.tsx";
 import { setupOf } from "../loop/workers.ts";
-import { Dialog } from "../parts/dialog.tsx";
+import { SourceFields, useSource } from "../parts/source.tsx";
 import type { DialogProps } from "./props.ts";
 
 export function AddDialog({ session, close }: DialogProps) {

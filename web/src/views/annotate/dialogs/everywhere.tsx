@@ -1,10 +1,10 @@
 import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
+import { counted } from "../../../ui/counting.ts";
+import { Dialog } from "../../../ui/dialog.tsx";
 import { toast } from "../../../ui/toast.tsx";
 import { plain, quote, repeats, withMarks } from "../data/marks.ts";
 import { isConfirmed, type Mark } from "../data/schema.ts";
-import { counted } from "../data/wording.ts";
-import { Dialog } from "../parts/dialog.tsx";
 import { InContext } from "../parts/in-context.tsx";
 import type { DialogProps } from "./props.ts";
 

@@ -1,4 +1,4 @@
-import { Dialog } from "../parts/dialog.tsx";
+import { Dialog } from "../../../ui/dialog.tsx";
 import { Keys } from "../parts/keycaps.tsx";
 import { commandsOf } from "../work/commands.ts";
 import type { DialogProps } from "./props.ts";

@@ -2,10 +2,11 @@
 
 import { useSignal } from "@preact/signals";
 import { Plus, Trash2 } from "lucide-preact";
+import { counted } from "../../../ui/counting.ts";
+import { Dialog } from "../../../ui/dialog.tsx";
+import { onEnter } from "../../../ui/keys.ts";
 import { isLabelKey, labelCounts, namesIn, relabelled, withLabels } from "../data/labels.ts";
 import type { Label } from "../data/schema.ts";
-import { counted } from "../data/wording.ts";
-import { Dialog, onEnter } from "../parts/dialog.tsx";
 import type { DialogProps } from "./props.ts";
 
 export function LabelsDialog({ session: { project, kind }, close }: DialogProps) {

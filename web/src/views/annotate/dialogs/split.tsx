@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
+import { Dialog } from "../../../ui/dialog.tsx";
 import { Failure } from "../../../ui/failure.tsx";
-import { Dialog, onEnter } from "../parts/dialog.tsx";
+import { onEnter } from "../../../ui/keys.ts";
 import { splitSelectedWord } from "../work/reshape.ts";
 import type { DialogProps } from "./props.ts";
 

@@ -1,28 +1,19 @@
 // The sentence being worked on, with all that acts on it.
 
-import {
-  Check,
-  ChevronDown,
-  ChevronUp,
-  CircleAlert,
-  Ellipsis,
-  Flag,
-  Pencil,
-  SkipForward,
-} from "lucide-preact";
+import { Check, ChevronDown, ChevronUp, Ellipsis, Flag, Pencil, SkipForward } from "lucide-preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { isRightToLeft } from "#kakari/draw/markup.ts";
-import { messageOf } from "../../../ui/failure.tsx";
+import { Failure } from "../../../ui/failure.tsx";
 import { Menu } from "../../../ui/menu.tsx";
 import { quote } from "../data/marks.ts";
 import type { Sentence } from "../data/schema.ts";
 import { STATUSES } from "../data/wording.ts";
 import { act, CommandButton, Keys } from "../parts/keycaps.tsx";
+import { tint } from "../parts/tint.ts";
 import { COMMANDS } from "../work/commands.ts";
 import { focusEditor, keyCaps } from "../work/keyboard.ts";
 import type { Session } from "../work/session.ts";
 import { Picker } from "./picker.tsx";
-import { tint } from "./pointer.ts";
 import { SpanEditor } from "./spans.tsx";
 import { TagEditor } from "./tags.tsx";
 import { TreeEditor } from "./tree.tsx";
@@ -146,9 +137,7 @@ function Stage({ session }: Props) {
       </div>
       {context(after?.opens ? undefined : after)}
       {opinion?.faults.map(({ message }) => (
-        <div key={message} class="notice bad" role="alert">
-          <CircleAlert aria-hidden="true" /> {messageOf(message)}
-        </div>
+        <Failure key={message} error={message} />
       ))}
       {picker && <Picker session={session} searching={picker === "search"} />}
       <Narration session={session} />

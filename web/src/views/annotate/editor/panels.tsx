@@ -3,13 +3,14 @@
 import { useComputed } from "@preact/signals";
 import { Sparkles } from "lucide-preact";
 import { downloads } from "../../../downloads.ts";
+import { counted } from "../../../ui/counting.ts";
 import { Failure } from "../../../ui/failure.tsx";
+import { isComposing } from "../../../ui/keys.ts";
 import { toastError } from "../../../ui/toast.tsx";
 import type { Sentence } from "../data/schema.ts";
-import { counted } from "../data/wording.ts";
 import { guideFrom, guideId, inWorker } from "../loop/workers.ts";
 import { GuideSelect } from "../parts/guide-select.tsx";
-import { focusEditor, isComposing } from "../work/keyboard.ts";
+import { focusEditor } from "../work/keyboard.ts";
 import type { Session } from "../work/session.ts";
 
 type Outcome = NonNullable<Sentence["outcome"]>;

@@ -3,12 +3,12 @@
 import { useSignal } from "@preact/signals";
 import { Check, CopyCheck, Plus, Trash2 } from "lucide-preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { isComposing } from "../../../ui/keys.ts";
 import { completions } from "../data/labels.ts";
 import { act, CommandButton, Keys } from "../parts/keycaps.tsx";
+import { tint } from "../parts/tint.ts";
 import { COMMANDS } from "../work/commands.ts";
-import { isComposing } from "../work/keyboard.ts";
 import type { Session } from "../work/session.ts";
-import { tint } from "./pointer.ts";
 
 export function Picker({ session, searching }: { session: Session; searching: boolean }) {
   const [box, field] = [useRef<HTMLDivElement>(null), useRef<HTMLInputElement>(null)];

@@ -1,10 +1,7 @@
 // Pointing at words. Each word's element has its number, counted from 0, in `data-word`.
 
-import type { Label } from "../data/schema.ts";
 import { focusEditor } from "../work/keyboard.ts";
 import type { Session } from "../work/session.ts";
-
-export const tint = (label: Label | undefined) => ({ "--label": label?.colour });
 
 /** The word nearest to the pointer, so that a drag between lines or past their ends still has one. */
 export function nearestWord(within: Element, { clientX: x, clientY: y }: PointerEvent): number {

@@ -3,13 +3,15 @@
 import { useSignal } from "@preact/signals";
 import { Check, Circle, Flag, MessageSquareText, Search, SkipForward } from "lucide-preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { counted } from "../../../ui/counting.ts";
+import { isComposing } from "../../../ui/keys.ts";
 import { placeOf, type Sentence, type Settings, type Token } from "../data/schema.ts";
-import { counted, STATUSES } from "../data/wording.ts";
+import { STATUSES } from "../data/wording.ts";
 import { act } from "../parts/keycaps.tsx";
-import { focusEditor, isComposing } from "../work/keyboard.ts";
+import { tint } from "../parts/tint.ts";
+import { focusEditor } from "../work/keyboard.ts";
 import type { Filter } from "../work/queue.ts";
 import type { Session } from "../work/session.ts";
-import { tint } from "./pointer.ts";
 
 const ROW = 58;
 const ICONS = { open: Circle, confirmed: Check, flagged: Flag, skipped: SkipForward };

@@ -4,8 +4,9 @@ import { Fragment } from "preact";
 import { SIZE, widthOf } from "#kakari/draw/markup.ts";
 import type { Shown } from "../data/marks.ts";
 import type { Token } from "../data/schema.ts";
+import { tint } from "../parts/tint.ts";
 import type { Session } from "../work/session.ts";
-import { dragToSelect, tint } from "./pointer.ts";
+import { dragToSelect } from "./pointer.ts";
 
 const WORD_SIZE = 22;
 

@@ -1,5 +1,6 @@
+import { tint } from "../parts/tint.ts";
 import type { Session } from "../work/session.ts";
-import { dragToSelect, tint } from "./pointer.ts";
+import { dragToSelect } from "./pointer.ts";
 
 /** Words that wrap, each with its tag below. */
 export function TagEditor({ session }: { session: Session }) {

@@ -5,10 +5,11 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { stack } from "#kakari/draw/arcs.ts";
 import type { Shown } from "../data/marks.ts";
 import { act } from "../parts/keycaps.tsx";
+import { tint } from "../parts/tint.ts";
 import { pickWord } from "../work/commands.ts";
 import { wordKey } from "../work/keyboard.ts";
 import type { Session } from "../work/session.ts";
-import { follow, nearestWord, tint } from "./pointer.ts";
+import { follow, nearestWord } from "./pointer.ts";
 
 const LEVEL = 25;
 const LOWEST = 28;

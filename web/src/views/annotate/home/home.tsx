@@ -1,13 +1,15 @@
 // The first page: the projects in this browser, and the ways to start one.
 
 import { useSignal, useSignalEffect } from "@preact/signals";
-import { ArchiveRestore, CircleAlert, Ellipsis } from "lucide-preact";
+import { ArchiveRestore, Ellipsis } from "lucide-preact";
 import { href } from "../../../shell/route.ts";
+import { counted } from "../../../ui/counting.ts";
+import { Dialog } from "../../../ui/dialog.tsx";
+import { Failure } from "../../../ui/failure.tsx";
 import { chooseFiles } from "../../../ui/files.ts";
 import { Menu } from "../../../ui/menu.tsx";
 import { toastError } from "../../../ui/toast.tsx";
-import { counted, KINDS } from "../data/wording.ts";
-import { Dialog } from "../parts/dialog.tsx";
+import { KINDS } from "../data/wording.ts";
 import type { Header } from "../store/database.ts";
 import {
   deleteProject,
@@ -65,11 +67,9 @@ function Projects() {
         </button>
       </div>
       {list.value?.failure !== undefined && (
-        <div class="notice bad" role="alert">
-          <CircleAlert aria-hidden="true" />
-          {storageFault(list.value.failure)}. You can still work, but download the project file before you
-          close the tab.
-        </div>
+        <Failure
+          error={`${storageFault(list.value.failure)}. You can still work, but download the project file before you close the tab.`}
+        />
       )}
       {list.value?.headers.length === 0 && (
         <p class="empty muted">None yet. Each is saved here as you work, edit by edit.</p>

@@ -10,9 +10,9 @@ import { KINDS } from "../data/wording.ts";
 import { inWorker } from "../loop/workers.ts";
 import { GuideSelect } from "../parts/guide-select.tsx";
 import { JobState, useJob } from "../parts/job.tsx";
+import { SourceFields, useSource } from "../parts/source.tsx";
 import { restoreProject, startProject } from "./create.ts";
 import { KindPicture } from "./pictures.tsx";
-import { SourceFields, useSource } from "./source.tsx";
 
 const ABOUT: Record<Kind, string> = {
   spans: "Names, terms and phrases",
@@ -71,7 +71,7 @@ export function NewProject() {
       <h2 id="annotate-new">New project</h2>
       <fieldset class="kinds" aria-label="What to annotate">
         {(Object.keys(KINDS) as Kind[]).map((value) => (
-          <label key={value}>
+          <label key={value} class="choosable">
             <input
               type="radio"
               name="kind"

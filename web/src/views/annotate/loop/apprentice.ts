@@ -27,6 +27,14 @@ export async function createApprentice({ kind, labels, guide }: Setup): Promise<
     : ApprenticeHandle.alone(kind, labels);
 }
 
+/** The labels that a model can suggest in a project of this kind. Fails if it can suggest none. */
+export async function guideLabels(setup: Setup): Promise<string[]> {
+  const guided = await createApprentice(setup);
+  const labels = guided.guideLabels();
+  guided.free();
+  return labels;
+}
+
 export async function begin(setup: Setup): Promise<void> {
   current = await createApprentice(setup);
 }

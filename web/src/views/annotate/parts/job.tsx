@@ -49,20 +49,3 @@ export function JobState<Result>({ job, doing }: { job: Job<Result>; doing: stri
     </div>
   );
 }
-
-/** What was left out or was odd, with all but the first few folded away. */
-export function Remarks({ title, remarks }: { title: string; remarks: string[] }) {
-  const SHOWN = 50;
-  if (remarks.length === 0) return null;
-  return (
-    <details class="notice warn remarks" open={remarks.length <= 3}>
-      <summary>{title}</summary>
-      <ul>
-        {remarks.slice(0, SHOWN).map((remark, place) => (
-          <li key={place}>{remark}</li>
-        ))}
-        {remarks.length > SHOWN && <li>and {remarks.length - SHOWN} more</li>}
-      </ul>
-    </details>
-  );
-}

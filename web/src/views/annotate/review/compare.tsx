@@ -1,13 +1,15 @@
 import { type Signal, signal } from "@preact/signals";
 import { GitCompareArrows } from "lucide-preact";
 import type { AgreementScores } from "#kakari/generated/kakari.js";
+import { counted } from "../../../ui/counting.ts";
+import { Facts } from "../../../ui/facts.tsx";
 import { chooseFiles, useDroppedFiles } from "../../../ui/files.ts";
 import { paired } from "../data/documents.ts";
+import { fileData } from "../data/files.ts";
 import { differences } from "../data/marks.ts";
 import { isProjectFile, readProjectFile } from "../data/project-file.ts";
 import { isConfirmed, type Sentence, type Settings } from "../data/schema.ts";
-import { counted, KINDS } from "../data/wording.ts";
-import { fileData } from "../home/files.ts";
+import { KINDS } from "../data/wording.ts";
 import { inWorker } from "../loop/workers.ts";
 import { JobState, useJob } from "../parts/job.tsx";
 import type { Session } from "../work/session.ts";
@@ -109,17 +111,7 @@ function Findings({ session, comparison }: { session: Session; comparison: Compa
   ];
   return (
     <>
-      <dl class="figures">
-        {figures.map(
-          ([title, value]) =>
-            value && (
-              <div key={title}>
-                <dt class="small muted">{title}</dt>
-                <dd>{value}</dd>
-              </div>
-            ),
-        )}
-      </dl>
+      <Facts class="figures" items={figures} />
       <p class="small muted">
         Over {counted(compared, "sentence")} of {name}, before any was settled.
         {theirs.length > compared &&

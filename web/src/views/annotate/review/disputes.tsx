@@ -3,12 +3,12 @@
 import { type Signal, useSignal } from "@preact/signals";
 import { CircleCheck } from "lucide-preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { counted } from "../../../ui/counting.ts";
 import { withLabels } from "../data/labels.ts";
 import { type Difference, quote, sameRange, withTheirs } from "../data/marks.ts";
 import { type Mark, placeOf, type Sentence } from "../data/schema.ts";
-import { counted } from "../data/wording.ts";
-import { tint } from "../editor/pointer.ts";
 import { InContext } from "../parts/in-context.tsx";
+import { tint } from "../parts/tint.ts";
 import type { Session } from "../work/session.ts";
 
 export interface Dispute extends Difference {

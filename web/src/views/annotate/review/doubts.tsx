@@ -1,10 +1,10 @@
 import { type Signal, signal } from "@preact/signals";
 import { proxy } from "comlink";
 import { ScanSearch } from "lucide-preact";
+import { counted } from "../../../ui/counting.ts";
 import { differences, overlap } from "../data/marks.ts";
 import { isConfirmed, type Sentence } from "../data/schema.ts";
-import { counted } from "../data/wording.ts";
-import type { Doubt } from "../loop/jobs.ts";
+import type { Doubt } from "../loop/checking.ts";
 import { inWorker, setupOf } from "../loop/workers.ts";
 import { JobState, useJob } from "../parts/job.tsx";
 import type { Session } from "../work/session.ts";

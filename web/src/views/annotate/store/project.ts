@@ -1,6 +1,7 @@
 // An open project: its contents, the history of its edits, and the saving of each as it is made.
 
 import { batch, computed, signal } from "@preact/signals";
+import { Refusal } from "../data/refusal.ts";
 import {
   type Contents,
   isConfirmed,
@@ -9,7 +10,6 @@ import {
   type Sentence,
   type Settings,
 } from "../data/schema.ts";
-import { Refusal } from "../data/wording.ts";
 import {
   type Header,
   loadProject,

@@ -3,8 +3,8 @@
 
 import { isRightToLeft } from "#kakari/draw/markup.ts";
 import { toast, toastError } from "../../../ui/toast.tsx";
+import { Refusal } from "../data/refusal.ts";
 import type { Kind } from "../data/schema.ts";
-import { Refusal } from "../data/wording.ts";
 import { joinNextSentence, joinSelectedWords, splitAtSelection } from "./reshape.ts";
 import type { DialogName, Session } from "./session.ts";
 

@@ -1,5 +1,6 @@
 // From key presses to commands, and from keys to their names.
 
+import { isComposing } from "../../../ui/keys.ts";
 import { commandsOf, perform, pickWord } from "./commands.ts";
 import type { Session } from "./session.ts";
 
@@ -23,9 +24,6 @@ export function wordKey(word: number): string {
   const round = Math.floor(word / LETTERS.length);
   return round > 9 ? "" : `${round || ""}${LETTERS[word % LETTERS.length]}`;
 }
-
-/** Whether a key belongs to an input method. Safari ends composing first, and then gives its Enter this code. */
-export const isComposing = (event: KeyboardEvent) => event.isComposing || event.keyCode === 229;
 
 export const focusEditor = () => document.getElementById("annotate-editor")?.focus({ preventScroll: true });
 

@@ -1,6 +1,7 @@
 // The state of the work on one open project, and the edits that the user can make to it.
 
 import { batch, computed, effect, signal } from "@preact/signals";
+import { counted } from "../../../ui/counting.ts";
 import { toast } from "../../../ui/toast.tsx";
 import { withLabels } from "../data/labels.ts";
 import {
@@ -16,8 +17,8 @@ import {
   withoutMarks,
   wordsOf,
 } from "../data/marks.ts";
+import { Refusal } from "../data/refusal.ts";
 import type { Kind, Mark, Sentence, Status } from "../data/schema.ts";
-import { counted, Refusal } from "../data/wording.ts";
 import { Assistant } from "../loop/assistant.ts";
 import type { Project } from "../store/project.ts";
 import { Queue } from "./queue.ts";

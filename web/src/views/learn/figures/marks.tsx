@@ -23,7 +23,7 @@ export function Figure({ label, children }: { label: string; children: Component
 }
 
 /** About how wide a text is, in multiples of its size. */
-export function breadth(text: string): number {
+function breadth(text: string): number {
   const widthOf = (letter: string) =>
     letter > "\u2e7f"
       ? 1
@@ -189,6 +189,36 @@ export function spread(count: number, from: number, to: number, longest = Number
   const pitch = Math.min(longest, (to - from) / count);
   const start = (from + to - pitch * count) / 2;
   return { pitch, at: (index: number) => start + pitch * (index + 0.5) };
+}
+
+interface WordsProps {
+  words: readonly string[];
+  across: ReturnType<typeof spread>;
+  y: number;
+  size: number;
+  /** The word that this step is about. */
+  current: number | undefined;
+}
+
+/** A sentence's words, each at the head of its column. */
+export function Words({ words, across, y, size, current }: WordsProps) {
+  return (
+    <>
+      {words.map((word, index) => (
+        <Text
+          key={index}
+          x={across.at(index)}
+          y={y}
+          size={size}
+          bold
+          within={across.pitch - 10}
+          tone={index === current ? "accent" : "ink"}
+        >
+          {word}
+        </Text>
+      ))}
+    </>
+  );
 }
 
 interface MatrixProps extends Point {

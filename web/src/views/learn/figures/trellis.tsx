@@ -2,7 +2,18 @@
 
 import type { ComponentChildren } from "preact";
 import { range } from "../numbers.ts";
-import { Box, HEIGHT, Line, type Point, type Stroke, spread, Text, type Tone, WIDTH } from "./marks.tsx";
+import {
+  Box,
+  HEIGHT,
+  Line,
+  type Point,
+  type Stroke,
+  spread,
+  Text,
+  type Tone,
+  WIDTH,
+  Words,
+} from "./marks.tsx";
 
 export interface Look {
   text?: string;
@@ -62,19 +73,7 @@ export function Trellis({
   });
   return (
     <g>
-      {words.map((word, position) => (
-        <Text
-          key={position}
-          x={across.at(position)}
-          y={26}
-          size={32}
-          bold
-          within={across.pitch - 10}
-          tone={position === current ? "accent" : "ink"}
-        >
-          {word}
-        </Text>
-      ))}
+      <Words words={words} across={across} y={26} size={32} current={current} />
       {labels.map((label, index) => (
         <Text
           key={label}

@@ -1,10 +1,11 @@
 import type { ComponentChildren } from "preact";
 import type { SpanItem, SpanValue } from "#kakari/generated/kakari.js";
+import { counted } from "../../../ui/counting.ts";
 import { type Arc, Arcs, likelyArcs, treeArcs, wordPlaces } from "../figures/arcs.tsx";
 import { CHART_LEFT, Chart, headIsFirst, isTrapezoid, Shape, sameSpan } from "../figures/chart.tsx";
 import { Text, type Tone } from "../figures/marks.tsx";
 import { core, type Frame, type Lesson, script } from "../lesson.ts";
-import { at, cell, num, plural, result, share, signed, sum, tex } from "../numbers.ts";
+import { at, cell, num, result, share, signed, sum, tex } from "../numbers.ts";
 import { scoredArcs, treeInput } from "./trees.ts";
 
 const EXAMPLE = "she eats fresh fish";
@@ -173,7 +174,7 @@ async function prepare(text: string) {
         const terms = item.ways.map((halves) => `e^{${sum(halves.map((half) => half.logSum))}}`).join(" + ");
         return {
           phase: "Inside",
-          caption: `With sums in place of maxima, the cell adds up ${plural(item.ways.length, "split")} for ${described(item.span)}.`,
+          caption: `With sums in place of maxima, the cell adds up ${counted(item.ways.length, "split")} for ${described(item.span)}.`,
           formula: String.raw`\text{in}(${symbol(item.span)}) = ${isTrapezoid(item.span) ? `${tex(item.arc)} +` : ""} \log(${terms}) = ${result(tex(item.span.logSum))}`,
           draw: draw(
             recipe(item, (half) => half.logSum),

@@ -1,6 +1,7 @@
+import { counted } from "../../../ui/counting.ts";
 import { Bar, Box, Heading, Line, Matrix, spread, Text, type Tone } from "../figures/marks.tsx";
 import { core, type Frame, type Grid, type Lesson, script } from "../lesson.ts";
-import { at, cell, num, plural, result, signed, sum, tex, zeros } from "../numbers.ts";
+import { at, cell, num, result, signed, sum, tex, zeros } from "../numbers.ts";
 import { spelt } from "./chain.ts";
 
 const RIGHT = 460;
@@ -186,7 +187,7 @@ async function prepare(text: string) {
         ...at(frames, -1),
         phase: "Result",
         caption: converged
-          ? `A whole pass made no update, so training stops after ${plural(updates, "update")}.`
+          ? `A whole pass made no update, so training stops after ${counted(updates, "update")}.`
           : `After ${pass} passes the weights are still changing: these features may not be able to tell the sentences apart.`,
         formula: String.raw`\text{passes} = ${pass}, \qquad \text{updates} = ${updates}, \qquad \min\ \text{lead in the last pass} = ${result(tex(Math.min(...visits.slice(-sentences.length).map((visit) => visit.goldScore - visit.rivalScore))))}`,
       };

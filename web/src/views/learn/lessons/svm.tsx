@@ -1,8 +1,9 @@
 import { contours } from "d3-contour";
 import type { SvmRound } from "#kakari/generated/kakari.js";
+import { counted } from "../../../ui/counting.ts";
 import { Bar, HEIGHT, Heading, Line, Path, type Point, spread, Text, through } from "../figures/marks.tsx";
 import { core, type Edit, type Frame, type Lesson, type Sheet, script } from "../lesson.ts";
-import { at, num, plural, result, sum, tex } from "../numbers.ts";
+import { at, num, result, sum, tex } from "../numbers.ts";
 import { fitted } from "../player/link.ts";
 
 const UNIT = 100;
@@ -226,7 +227,7 @@ async function prepare() {
           caption:
             round.round === 0
               ? "Every weight α starts at 0. Drag any point, at any step, and the result follows."
-              : `After ${plural(round.round * examples.length, "visit")}, each setting one α to its best value, the margin is crossed by ${plural(round.outputs.filter((output) => output < 0.99).length, "point")}.`,
+              : `After ${counted(round.round * examples.length, "visit")}, each setting one α to its best value, the margin is crossed by ${counted(round.outputs.filter((output) => output < 0.99).length, "point")}.`,
           formula: String.raw`\text{maximise } \sum_i \alpha_i - \tfrac12 \lVert w \rVert^2 = ${tex(
             round.alphas.reduce((a, b) => a + b),
             3,
@@ -257,7 +258,7 @@ async function prepare() {
         },
         {
           phase: "Support vectors",
-          caption: `${converged ? "The" : "The solver ran out of passes, but so far the"} ${support} ringed points are the support vectors, and they alone fix the boundary${wrong > 0 ? `; ${plural(wrong, "point")} cannot be put on the right side` : ""}.`,
+          caption: `${converged ? "The" : "The solver ran out of passes, but so far the"} ${support} ringed points are the support vectors, and they alone fix the boundary${wrong > 0 ? `; ${counted(wrong, "point")} cannot be put on the right side` : ""}.`,
           formula: String.raw`\text{margin} = \tfrac{2}{\lVert w \rVert} = ${final.norm > 1e-3 ? `\\tfrac{2}{${tex(final.norm, 2)}} = ${result(tex(2 / final.norm, 2))}` : "\\infty"}, \qquad \text{leave-one-out error} \le \tfrac{\text{support vectors}}{\text{points}} = \tfrac{${support}}{${examples.length}}`,
           draw: draw(final, true),
         },

@@ -1,6 +1,7 @@
-import { Box, HEIGHT, Heading, Line, spread, Text, type Tone, WIDTH } from "../figures/marks.tsx";
+import { counted } from "../../../ui/counting.ts";
+import { Box, HEIGHT, Heading, Line, spread, Text, type Tone, WIDTH, Words } from "../figures/marks.tsx";
 import { core, type Frame, type Lesson, script } from "../lesson.ts";
-import { at, cell, num, plural, quote, result, tag, tex } from "../numbers.ts";
+import { at, cell, num, quote, result, tag, tex } from "../numbers.ts";
 
 const [LEFT, RIGHT] = [170, 1090];
 
@@ -43,19 +44,7 @@ function Table({
   const height = Math.min(56, down.pitch - 6);
   return (
     <g>
-      {words.map((word, index) => (
-        <Text
-          key={index}
-          x={across.at(index)}
-          y={20}
-          size={29}
-          bold
-          within={across.pitch - 8}
-          tone={index === column ? "accent" : "ink"}
-        >
-          {word}
-        </Text>
-      ))}
+      <Words words={words} across={across} y={20} size={29} current={column} />
       {chunks.map(([start, end]) => (
         <Line
           key={start}
@@ -203,7 +192,7 @@ async function prepare(text: string) {
           caption:
             winner !== heaviest
               ? `For ${quote(at(words, word))}, ${heaviest} has as much weight as any tag, but the best valid sequence has ${winner} here.`
-              : `For ${quote(at(words, word))}, ${winner} wins with ${tally.length === 1 ? "every system" : plural(backers, "system")} behind it, and a weight of ${num(weight)}.`,
+              : `For ${quote(at(words, word))}, ${winner} wins with ${tally.length === 1 ? "every system" : counted(backers, "system")} behind it, and a weight of ${num(weight)}.`,
           formula: String.raw`\hat y_{${word + 1}} = \arg\max_y \sum_{k:\ y^k_{${word + 1}} = y} w_k = \arg\max(${tally.map(([label, total]) => `${tag(label)}\\!: ${tex(total)}`).join(",\\ ")}) = ${winner === heaviest ? "" : `${tag(heaviest)} \\to`} ${result(tag(winner))}`,
           draw: table(
             [
@@ -222,7 +211,7 @@ async function prepare(text: string) {
       const found = chunks.filter((chunk) => gold.some((other) => other.join() === chunk.join())).length;
       const closing: Frame = {
         phase: "Vote",
-        caption: `The vote gives ${plural(chunks.length, "chunk")}, with ${found} of the ${gold.length} true ones; alone, ${right} of the 8 systems had the whole sentence right.`,
+        caption: `The vote gives ${counted(chunks.length, "chunk")}, with ${found} of the ${gold.length} true ones; alone, ${right} of the 8 systems had the whole sentence right.`,
         formula: String.raw`${spelt(winners)} \quad\longrightarrow\quad ${result(spans(chunks))}`,
         draw: table(
           [...voters(converted, (system, word) => isWrong(system, word) && "bad"), verdict(words.length)],

@@ -3,6 +3,7 @@
 import { Undo2 } from "lucide-preact";
 import { useEffect, useId, useState } from "preact/hooks";
 import { type Params, route } from "../../../shell/route.ts";
+import { isComposing } from "../../../ui/keys.ts";
 import { Segmented } from "../../../ui/segmented.tsx";
 import type { Edit, Grid, Lesson, Sheet } from "../lesson.ts";
 import { cell, withCell } from "../numbers.ts";
@@ -79,7 +80,7 @@ function TextField(props: { label: string; hint: string; text: string; onSubmit:
           value={draft}
           onInput={({ currentTarget }) => setDraft(currentTarget.value)}
           onKeyDown={(event) =>
-            event.key === "Enter" && !event.isComposing && !event.shiftKey && submit(event)
+            event.key === "Enter" && !isComposing(event) && !event.shiftKey && submit(event)
           }
         />
         <button type="submit" class="button" disabled={draft === props.text}>

@@ -7,9 +7,9 @@ import { Failure } from "../../../ui/failure.tsx";
 import { toastError } from "../../../ui/toast.tsx";
 import { bytes, duration, layerTitle, METRIC, percent } from "../format.ts";
 import { deleteRun, type Run, runs, runTitle, shownId } from "../runs.ts";
+import { Scroller } from "../scroller.tsx";
 import { desk } from "../workers.ts";
 import { Chart, type Series } from "./curves.tsx";
-import { Scroller } from "./scroller.tsx";
 
 const LEVEL = 0.05;
 

@@ -3,10 +3,10 @@
 import { X } from "lucide-preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Confusion, LayerScore } from "#kakari/generated/kakari.js";
+import { count, counted } from "../../../ui/counting.ts";
 import { Drawing, differAt } from "../drawing.tsx";
-import { count, counted } from "../format.ts";
 import type { Run } from "../runs.ts";
-import { Scroller } from "./scroller.tsx";
+import { Scroller } from "../scroller.tsx";
 
 const [MAX_CLASSES, PAGE] = [40, 5];
 

@@ -1,9 +1,9 @@
 import { Flag, Pause, Play, X } from "lucide-preact";
 import { useEffect, useRef } from "preact/hooks";
+import { Facts } from "../../../ui/facts.tsx";
 import { bytes, duration, layerTitle, percent } from "../format.ts";
 import { ask, cancel, type Session } from "../session.ts";
 import { Curves } from "./curves.tsx";
-import { Figures } from "./figures.tsx";
 
 function statusOf({ stage, wish, progress }: Session): string {
   if (stage === "scoring") return "Scoring the model";
@@ -50,7 +50,8 @@ export function Live({ session }: { session: Session }) {
       </div>
       <progress value={fraction} aria-label="Progress" />
       <p class="muted status">{statusOf(session)}</p>
-      <Figures
+      <Facts
+        class="figures"
         items={[
           ["Best dev score", scores.length > 0 ? percent(Math.max(...scores)) : "–"],
           ["Time so far", duration(seconds)],

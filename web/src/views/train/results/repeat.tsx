@@ -2,7 +2,7 @@ import { Copy, Download } from "lucide-preact";
 import { copy, save } from "../../../ui/files.ts";
 import { command, filesOf, javascript } from "../recipe.ts";
 import type { Run } from "../runs.ts";
-import { Scroller } from "./scroller.tsx";
+import { Scroller } from "../scroller.tsx";
 
 /** How to train the same model outside the page. */
 export function Repeat({ run: { recipe, cutShort, settled } }: { run: Run }) {

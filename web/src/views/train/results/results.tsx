@@ -2,17 +2,18 @@ import { Download, Highlighter, ScanText } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { addModel } from "../../../models.ts";
 import { navigate } from "../../../shell/route.ts";
+import { counted } from "../../../ui/counting.ts";
+import { Facts } from "../../../ui/facts.tsx";
 import { save } from "../../../ui/files.ts";
+import { Remarks } from "../../../ui/remarks.tsx";
 import { Segmented } from "../../../ui/segmented.tsx";
-import { bytes, counted, duration, layerTitle, METRIC, percent } from "../format.ts";
+import { bytes, duration, layerTitle, METRIC, percent } from "../format.ts";
 import { MODEL_FILE } from "../recipe.ts";
 import { type Run, runTitle } from "../runs.ts";
 import { Curves } from "./curves.tsx";
 import { Errors } from "./errors.tsx";
-import { Figures } from "./figures.tsx";
 import { Repeat } from "./repeat.tsx";
 import { ClassScores, ModelTables } from "./tables.tsx";
-import { Warnings } from "./warnings.tsx";
 
 const TABS = ["Scores", "Errors", "Features", "Repeat"] as const;
 
@@ -68,13 +69,13 @@ export function Results({ run }: { run: Run }) {
           <Download aria-hidden="true" /> Download
         </button>
       </div>
-      <Figures items={headline(run)} />
+      <Facts class="figures" items={headline(run)} />
       <p class={dev ? "muted small" : "notice warn"}>
         {dev
           ? `Scored on the ${counted(run.gold.length, "sentence")} of ${dev.name}. They also chose the best pass, so new text may score a little lower.`
           : `Scored on ${counted(run.gold.length, "sentence")} that the model was trained on, which says little about new text.`}
       </p>
-      <Warnings messages={run.warnings} />
+      <Remarks title={counted(run.warnings.length, "warning")} remarks={run.warnings} />
       <div>
         <Segmented
           label="Part of the results"

@@ -1,6 +1,7 @@
 import type { LayerScore, Table } from "#kakari/generated/kakari.js";
-import { count, percent } from "../format.ts";
-import { Scroller } from "./scroller.tsx";
+import { count } from "../../../ui/counting.ts";
+import { percent } from "../format.ts";
+import { Scroller } from "../scroller.tsx";
 
 export function ClassScores({ score: { classes } }: { score: LayerScore }) {
   return (

@@ -2,8 +2,11 @@
 
 import { FileText, FileUp, Highlighter, Library, X } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
+import { count, counted } from "../../../ui/counting.ts";
+import { Facts } from "../../../ui/facts.tsx";
 import { chooseFiles } from "../../../ui/files.ts";
 import { Menu } from "../../../ui/menu.tsx";
+import { Remarks } from "../../../ui/remarks.tsx";
 import { listProjects } from "../../annotate/handoff.ts";
 import {
   type Dataset,
@@ -17,9 +20,8 @@ import {
   SAMPLES,
 } from "../dataset.ts";
 import { Drawing } from "../drawing.tsx";
-import { count, counted, layerTitle } from "../format.ts";
+import { layerTitle } from "../format.ts";
 import { heldOut, picked, target } from "../plan.ts";
-import { Warnings } from "../results/warnings.tsx";
 
 const chooseData = async () => openFiles(await chooseFiles({ multiple: true }));
 
@@ -147,10 +149,11 @@ export function DataCard({ data }: { data: Dataset }) {
 export function Detected({ data: { train, dev, note } }: { data: Dataset }) {
   const SHOWN_LABELS = 24;
   const chosen = target.value;
-  const facts = [
+  const warnings = [...train.warnings, ...(dev?.warnings ?? [])].map(({ message }) => message);
+  const facts: [string, string | undefined][] = [
     ...train.detected,
     ["documents", count(train.documents)],
-    ...(chosen?.scheme ? [["scheme", chosen.scheme]] : []),
+    ["scheme", chosen?.scheme],
   ];
   return (
     <section class="card stack detected" aria-label="What was detected">
@@ -158,15 +161,8 @@ export function Detected({ data: { train, dev, note } }: { data: Dataset }) {
         <h2 class="spacer">What was detected</h2>
         {note && <span class="muted small">{note}</span>}
       </div>
-      <dl class="facts">
-        {facts.map(([name, value]) => (
-          <div key={name}>
-            <dt>{name}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-      </dl>
-      <Warnings messages={[...train.warnings, ...(dev?.warnings ?? [])].map(({ message }) => message)} />
+      <Facts class="facts" items={facts} />
+      <Remarks title={counted(warnings.length, "warning")} remarks={warnings} />
       {chosen && (
         <>
           <h3>

@@ -37,7 +37,7 @@ function Choice({ legend, value, choices, onChange }: ChoiceProps) {
     <fieldset class="choices">
       <legend>{legend}</legend>
       {choices.map(([choice, label]) => (
-        <label key={choice}>
+        <label key={choice} class="choosable">
           <input type="radio" name={legend} checked={choice === value} onChange={() => onChange(choice)} />
           {label}
         </label>

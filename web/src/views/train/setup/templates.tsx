@@ -1,12 +1,13 @@
 // The feature templates as text, beside the attributes that they give a word.
 
 import { ChevronLeft, ChevronRight } from "lucide-preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
+import { counted } from "../../../ui/counting.ts";
+import { Dialog } from "../../../ui/dialog.tsx";
 import { Failure } from "../../../ui/failure.tsx";
 import type { Part } from "../dataset.ts";
-import { counted } from "../format.ts";
 import { given, recipeFor, setOption, task } from "../plan.ts";
-import { Scroller } from "../results/scroller.tsx";
+import { Scroller } from "../scroller.tsx";
 import { desk } from "../workers.ts";
 
 const FILE = "features.txt";
@@ -18,7 +19,6 @@ const HINTS = {
 };
 
 export function TemplateEditor({ part, close }: { part: Part; close: () => void }) {
-  const dialog = useRef<HTMLDialogElement>(null);
   const saved = given.value.features;
   const [edited, setEdited] = useState(
     typeof saved === "object" ? new TextDecoder().decode(saved[0]?.content) : undefined,
@@ -28,7 +28,6 @@ export function TemplateEditor({ part, close }: { part: Part; close: () => void 
   const [error, setError] = useState<unknown>();
   const [place, setPlace] = useState({ sentence: 0, word: 0 });
   const sentence = part.examples[place.sentence];
-  useEffect(() => dialog.current?.showModal(), []);
 
   useEffect(() => {
     let wanted = true;
@@ -69,12 +68,12 @@ export function TemplateEditor({ part, close }: { part: Part; close: () => void 
     setPlace({ sentence: (place.sentence + by + part.examples.length) % part.examples.length, word: 0 });
   const listed = attributes[place.word] ?? [];
   return (
-    <dialog ref={dialog} class="card templates" aria-label="Feature templates" onClose={close}>
-      <h2>Feature templates</h2>
+    <Dialog title="Feature templates" class="templates" close={close}>
       <p class="muted small">{HINTS[task.value]}</p>
       <div class="panes">
         <textarea
           class="input"
+          data-first
           aria-label="Templates"
           spellcheck={false}
           wrap="off"
@@ -142,6 +141,6 @@ export function TemplateEditor({ part, close }: { part: Part; close: () => void 
           Use these templates
         </button>
       </div>
-    </dialog>
+    </Dialog>
   );
 }

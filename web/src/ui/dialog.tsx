@@ -1,7 +1,6 @@
 import { X } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
-import { isComposing } from "../work/keyboard.ts";
 
 interface Props {
   title: string;
@@ -35,10 +34,3 @@ export function Dialog({ title, close, class: style = "", children }: Props) {
     </dialog>
   );
 }
-
-/** A key handler for Enter, but not for the Enter that an input method takes. */
-export const onEnter = (run: () => void) => (event: KeyboardEvent) => {
-  if (event.key !== "Enter" || isComposing(event)) return;
-  event.preventDefault();
-  run();
-};

@@ -4,14 +4,16 @@ import { useSignal } from "@preact/signals";
 import { CircleCheck, FileText, FolderOpen, X } from "lucide-preact";
 import { useLayoutEffect } from "preact/hooks";
 import type { ReadOptions } from "#kakari/files.ts";
+import { counted } from "../../../ui/counting.ts";
 import { chooseFiles, useDroppedFiles } from "../../../ui/files.ts";
+import { Remarks } from "../../../ui/remarks.tsx";
+import { fileData } from "../data/files.ts";
 import { isProjectFile } from "../data/project-file.ts";
 import { isConfirmed, type Kind, type Sentence, type Settings } from "../data/schema.ts";
-import { counted, FORMATS, KINDS } from "../data/wording.ts";
-import type { Imported } from "../loop/jobs.ts";
+import { FORMATS, KINDS } from "../data/wording.ts";
+import type { Imported } from "../loop/importing.ts";
 import { inWorker } from "../loop/workers.ts";
-import { JobState, Remarks, useJob } from "../parts/job.tsx";
-import { fileData } from "./files.ts";
+import { JobState, useJob } from "./job.tsx";
 
 const USES = {
   confirmed: "Take them as confirmed",
