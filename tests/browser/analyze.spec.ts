@@ -3,45 +3,59 @@ import { readFileSync, writeFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import { command, repository } from "../support/paths.ts";
 import {
+  breakWorker,
+  button,
   downloaded,
   dropFiles,
   expect,
   expectAccessible,
   expectNoSidewaysScroll,
   test,
+  testAlone,
 } from "../support/site.ts";
 import { entities, treebank } from "../support/toy.ts";
 
 const TELESCOPE = "She saw the man with the telescope.";
 
 const editor = (page: Page) => page.getByRole("textbox", { name: "Text to analyze" });
-const button = (page: Page, name: string | RegExp) => page.getByRole("button", { name, exact: true });
 const word = (page: Page, token: number) => page.locator(`.word[data-token="${token}"]`).first();
 const drawing = (page: Page) => page.locator(".figure svg").first();
 const details = (page: Page) => page.getByRole("region", { name: "Word details" });
 const describes = (page: Page, fact: RegExp) => expect(drawing(page)).toHaveAttribute("aria-label", fact);
 
-async function show(page: Page, text: string): Promise<void> {
-  await page.goto(`#/analyze?${new URLSearchParams({ text })}`);
+async function show(page: Page, text: string, more: Record<string, string> = {}): Promise<void> {
+  await page.goto(`#/analyze?${new URLSearchParams({ text, ...more })}`);
+  await expect(editor(page)).toHaveValue(text);
+  await expect(page.getByRole("region", { name: "Analysis" })).not.toHaveAttribute("aria-busy", "true");
   await expect(drawing(page)).toBeVisible();
 }
 
-test("typing a sentence draws its tags and its tree", async ({ page }) => {
-  const models: string[] = [];
-  page.on("request", (request) => request.url().endsWith(".kakari") && models.push(request.url()));
-  await page.goto("");
-  await editor(page).clear();
-  await editor(page).pressSequentially("The dog chased a cat.");
-  await expect(page.locator(".form")).toHaveText(["The", "dog", "chased", "a", "cat", "."]);
-  await expect(page.locator(".tag")).toHaveText(["DET", "NOUN", "VERB", "DET", "NOUN", "PUNCT"]);
-  await describes(
-    page,
-    /The: DET, det of dog; dog: NOUN, nsubj of chased; chased: VERB, root; .*obj of chased/,
-  );
-  expect(models).toHaveLength(1);
-});
+testAlone(
+  "typing draws tags and a tree, with one model downloaded, and goes on after a trap",
+  async ({ page }) => {
+    const models: string[] = [];
+    page.on("request", (request) => request.url().endsWith(".kakari") && models.push(request.url()));
+    await page.goto("");
+    await editor(page).clear();
+    await editor(page).pressSequentially("The dog chased a cat.");
+    await expect(page.locator(".form")).toHaveText(["The", "dog", "chased", "a", "cat", "."]);
+    await expect(page.locator(".tag")).toHaveText(["DET", "NOUN", "VERB", "DET", "NOUN", "PUNCT"]);
+    await describes(
+      page,
+      /The: DET, det of dog; dog: NOUN, nsubj of chased; chased: VERB, root; .*obj of chased/,
+    );
 
-test("the link holds the layers, the layout and the text", async ({ page }) => {
+    await breakWorker(page);
+    await editor(page).fill("Still here");
+    await expect(page.getByRole("alert")).toContainText("The engine stopped");
+    await button(page, "Try again").click();
+    await expect(page.locator(".form")).toHaveText(["Still", "here"]);
+    expect(page.workers()).toHaveLength(1);
+    expect(models).toHaveLength(1);
+  },
+);
+
+test("the link holds the text, the layers, the layout and the pins", async ({ page }) => {
   await show(page, "Ada Lovelace paid 5% & left <London>.");
   await button(page, "Top-down").click();
   await button(page, "Chunks").click();
@@ -49,16 +63,28 @@ test("the link holds the layers, the layout and the text", async ({ page }) => {
   await expect(page.locator(".chunk").first()).toHaveText("NP");
   await expect(page.locator(".entity").first()).toHaveText("PER");
   await expect(word(page, 2)).toContainText("pay");
+  await word(page, 3).click();
+  await page.getByLabel("Pin a label").selectOption("NOUN");
+  await expect(page.locator(".tag.pinned")).toHaveText("NOUN");
+  await page.keyboard.press("Escape");
+  await page.mouse.move(0, 0);
+  await expect(page.locator(".selected")).toHaveCount(0);
   const before = await drawing(page).innerHTML();
-  await expect(page).toHaveURL(/lemma/);
+  await expect(page).toHaveURL(/lemma.*NOUN/);
   await page.reload();
   await expect.poll(() => drawing(page).innerHTML()).toBe(before);
 });
 
 test("a damaged link shows what it can", async ({ page }) => {
-  await page.goto("#/nowhere?text=It+works&pins=%5B%7B&rank=x&tree=%E0%A4");
-  await page.goto("#/analyze?text=It+works&pins=%5B%7B&rank=x&tree=%E0%A4");
-  await expect(page.locator(".arc")).toHaveCount(2);
+  for (const [place, last] of [
+    ["nowhere", "works"],
+    ["", "runs"],
+    ["analyze", "flies"],
+  ]) {
+    await page.goto(`#/${place}?text=It+${last}&pins=%5B%7B&rank=x&tree=%E0%A4`);
+    await expect(page.locator(".form")).toHaveText(["It", last]);
+    await expect(page.locator(".arc")).toHaveCount(2);
+  }
   await page.goto(`#/analyze?text=It+works&pins=${encodeURIComponent('[{"token":7,"upos":{}}]')}`);
   await expect(page.getByRole("alert")).toBeVisible();
   await button(page, /^Unpin/).click();
@@ -76,7 +102,7 @@ test("hovering shows a word's probabilities and features", async ({ page }) => {
   await expect(details(page)).toBeHidden();
 });
 
-test("pinning a tag or an arc decodes the rest again, and the link keeps it", async ({ page }) => {
+test("pinning a tag or an arc decodes the rest again", async ({ page }) => {
   await show(page, TELESCOPE);
   await word(page, 6).click();
   await details(page).getByRole("button", { name: "Tree" }).click();
@@ -92,8 +118,6 @@ test("pinning a tag or an arc decodes the rest again, and the link keeps it", as
   await word(page, 3).click();
   await page.getByLabel("Pin a label").selectOption("VERB");
   await expect(page.locator(".tag.pinned")).toHaveText("VERB");
-  await expect(page).toHaveURL(/VERB/);
-  await page.reload();
   await describes(page, /man: VERB.*obl of saw/);
   await button(page, "Unpin man: VERB").click();
   await describes(page, /man: NOUN/);
@@ -104,7 +128,7 @@ test("pins that no tree can satisfy are explained", async ({ page }) => {
     { token: 0, head: 2 },
     { token: 1, head: 1 },
   ]);
-  await page.goto(`#/analyze?${new URLSearchParams({ text: TELESCOPE, pins })}`);
+  await show(page, TELESCOPE, { pins });
   await expect(page.getByRole("alert")).toBeVisible();
   await button(page, "Unpin saw: under She").click();
   await expect(page.getByRole("alert")).toBeHidden();
@@ -138,14 +162,17 @@ test("a word can be inspected and pinned with no mouse", async ({ page }) => {
   await expect(page.locator(".figure")).toBeFocused();
 });
 
-test("each export holds the analysis", async ({ page }) => {
+test("each export holds the analysis, drawn for a light page in any theme", async ({ page }) => {
+  await page.emulateMedia({ colorScheme: "dark" });
   await show(page, "Ada paid 5%. She <left>.");
-  async function exported(format: string) {
-    await button(page, "Export").click();
+  async function exported(format: string, menu = "Export") {
+    await button(page, menu).click();
     const item = page.locator(".menu:popover-open").getByRole("button", { name: format });
     return (await downloaded(page, () => item.click())).content;
   }
-  expect(String(await exported("SVG"))).toMatch(/^<svg xmlns=.*>Ada<.*&lt;/);
+  const darkInk = 'color="#1b1d26"';
+  expect(String(await exported("SVG"))).toMatch(new RegExp(`^<svg xmlns=.*${darkInk}.*>Ada<.*&lt;`));
+  expect(String(await exported("SVG", "Export sentence 2"))).toContain(darkInk);
   expect((await exported("PNG")).subarray(1, 4).toString()).toBe("PNG");
   expect(String(await exported("TikZ"))).toContain("Ada \\& paid \\& 5 \\& \\%");
   expect(String(await exported("CoNLL-U"))).toMatch(/^2\tpaid\tpay\tVERB\t/m);
@@ -192,36 +219,28 @@ test("a 10,000-word document draws only what is near the viewport", async ({ pag
   expect(await page.locator(".figure").count()).toBeLessThan(30);
 });
 
-test("a trap in the worker is reported, and loses nothing", async ({ page }) => {
-  await show(page, "Hello");
-  await page.workers()[0].evaluate(() => {
-    TextDecoder.prototype.decode = () => {
-      throw new WebAssembly.RuntimeError("unreachable");
-    };
-  });
-  await editor(page).fill("Still here");
-  await expect(page.getByRole("alert")).toContainText("The engine stopped");
-  await button(page, "Try again").click();
-  await expect(page.locator(".form")).toHaveText(["Still", "here"]);
-  expect(page.workers()).toHaveLength(1);
+test("a long right-to-left sentence opens at its first word", async ({ page }) => {
+  await show(page, "הילד הלך לבית הספר עם אחותו ".repeat(8).trim());
+  await word(page, 0).evaluate((first) => first.closest(".figure").scrollIntoView({ inline: "nearest" }));
+  await expect(word(page, 0)).toBeInViewport();
+  await expect(word(page, 47)).not.toBeInViewport();
 });
 
-for (const [colorScheme, width] of [
-  ["light", 1280],
-  ["dark", 1280],
-  ["light", 360],
-] as const) {
-  test(`no axe violation and no sideways scroll: ${colorScheme}, ${width} pixels`, async ({ page }) => {
+test("no axe violation and no sideways scroll: light, dark and on a phone", async ({ page }) => {
+  const pins = JSON.stringify([{ token: 0, upos: "NOUN" }]);
+  const text = "Marie Curie moved to Paris in 1891.";
+  await show(page, text, { pins, rank: "0.tree.1", show: "tags,lemma,chunks,entities" });
+  for (const [colorScheme, width] of [
+    ["light", 1280],
+    ["dark", 1280],
+    ["light", 360],
+  ] as const) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 800 });
-    const pins = JSON.stringify([{ token: 0, upos: "NOUN" }]);
-    await page.goto(
-      `#/analyze?${new URLSearchParams({ pins, rank: "0.tree.1", show: "tags,lemma,chunks,entities" })}`,
-    );
     await word(page, 0).click();
     await expect(details(page).getByRole("listitem").first()).toBeVisible();
     await expect(page.locator("html")).toHaveAttribute("data-theme", colorScheme);
     await expectAccessible(page);
     await expectNoSidewaysScroll(page);
-  });
-}
+  }
+});

@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { button, expectLabels, exported, press, settled, start } from "../support/annotate.ts";
+import { expectLabels, exported, press, settled, start } from "../support/annotate.ts";
 import { command } from "../support/paths.ts";
-import { downloaded, dropFiles, expect, expectAccessible, test } from "../support/site.ts";
+import { button, downloaded, dropFiles, expect, expectAccessible, test } from "../support/site.ts";
 
 /** A column file of sentences in which a word is `form/label`, or bare if it is outside. */
 const columns = (...sentences: string[]) =>

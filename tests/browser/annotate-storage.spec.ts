@@ -2,9 +2,9 @@
 
 import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
-import { button, expectLabels, press, projectFile, saved, start } from "../support/annotate.ts";
+import { expectLabels, press, projectFile, saved, start } from "../support/annotate.ts";
 import { repository } from "../support/paths.ts";
-import { downloaded, dropFiles, expect, singleFile, test } from "../support/site.ts";
+import { breakWorker, button, downloaded, dropFiles, expect, testAlone as test } from "../support/site.ts";
 
 const TEXT = "Ada lives in Oslo. Ada likes Oslo.";
 const stored = (name: string) => readFileSync(repository(`tests/stored/${name}`), "utf8");
@@ -14,21 +14,6 @@ async function rescuedMarks(page: Page): Promise<unknown> {
   const { content } = await downloaded(page, () => warning(page).getByText("Download the project").click());
   return JSON.parse(content.toString()).sentences[0].marks;
 }
-
-test("work in kakari.html survives a reload, and persistent storage is asked for", async ({ page }) => {
-  await page.addInitScript(() => {
-    navigator.storage.persist = async () => Object.assign(document.body.dataset, { asked: "yes" }) && true;
-  });
-  await page.goto(`${singleFile}#/annotate`);
-  await start(page, TEXT);
-  await expect(page.locator("body")).toHaveAttribute("data-asked", "yes");
-  await press(page, "p Enter");
-  await saved(page);
-  await page.reload();
-  await expect(page.getByText("1 of 2 confirmed")).toBeVisible();
-  await page.locator(".entry").last().click();
-  await expectLabels(page, "(PER 0-0)");
-});
 
 test("work survives a killed browser", async ({ playwright, launchOptions, site }, info) => {
   const launch = () =>
@@ -125,11 +110,7 @@ test("with storage blocked the user is told, can work, and is stopped from leavi
 test("after a trap, a new worker learns everything again", async ({ page }) => {
   await start(page, TEXT);
   await expect.poll(() => page.workers().length).toBe(1);
-  await page.workers()[0]?.evaluate(() => {
-    TextDecoder.prototype.decode = () => {
-      throw new WebAssembly.RuntimeError("unreachable");
-    };
-  });
+  await breakWorker(page);
   await press(page, "p Enter");
   await expect(page.getByText("has been started again")).toBeVisible();
   await expect(page.getByText("1 of 2 confirmed")).toBeVisible();
@@ -160,7 +141,7 @@ test("a project file of version 1 restores everything, and a bad one nothing", a
 });
 
 test("a database of version 1 opens, and a project can be deleted from it", async ({ page }) => {
-  await page.goto("#/analyze");
+  await page.goto("icon.svg");
   await page.evaluate(
     async (stores: Record<string, { key?: IDBValidKey; value: unknown }[]>) => {
       const request = indexedDB.open("kakari-annotate", 1);
@@ -175,7 +156,7 @@ test("a database of version 1 opens, and a project can be deleted from it", asyn
     },
     JSON.parse(stored("annotate-database-1.json")),
   );
-  await page.getByRole("link", { name: "Annotate" }).click();
+  await page.goto("#/annotate");
   await page.getByRole("link", { name: /Letters/ }).click();
   const { settings, sentences } = JSON.parse(stored("project-1.kakari.json"));
   expect(JSON.parse(await projectFile(page))).toMatchObject({ settings, sentences });

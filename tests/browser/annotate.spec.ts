@@ -1,20 +1,27 @@
-import { readFileSync } from "node:fs";
 import {
-  button,
   conllu,
+  dataIn,
   drag,
   expectLabels,
   exported,
   forms,
+  openExport,
   press,
   settled,
   start,
   word,
 } from "../support/annotate.ts";
-import { repository } from "../support/paths.ts";
-import { dropFiles, expect, expectAccessible, expectNoSidewaysScroll, test } from "../support/site.ts";
+import { input } from "../support/paths.ts";
+import {
+  button,
+  dropFiles,
+  expect,
+  expectAccessible,
+  expectNoSidewaysScroll,
+  test,
+} from "../support/site.ts";
 
-const input = (name: string) => ({ [name]: readFileSync(repository(`tests/inputs/${name}`)) });
+const file = (name: string) => ({ [name]: input(name) });
 const records = (jsonl: string) =>
   jsonl
     .trim()
@@ -89,9 +96,9 @@ test("trees by dragging and by two keys, with faults flagged and half-done work 
 });
 
 test("a treebank comes back byte for byte, and one with a cycle opens to be mended", async ({ page }) => {
-  await start(page, input("awkward.conllu"), { kind: "Dependency trees" });
-  expect(await exported(page, "conllu")).toBe(input("awkward.conllu")["awkward.conllu"]?.toString());
-  await start(page, input("broken.cycle.conllu"), { kind: "Dependency trees" });
+  await start(page, file("awkward.conllu"), { kind: "Dependency trees" });
+  expect(await exported(page, "conllu")).toBe(String(input("awkward.conllu")));
+  await start(page, file("broken.cycle.conllu"), { kind: "Dependency trees" });
   await expect(page.getByRole("alert")).toContainText("cycle");
 });
 
@@ -208,7 +215,7 @@ test("the Enter that ends an IME composition does nothing else", async ({ page }
 
 test("imported offsets are exact, markup stays text, and a bad import changes nothing", async ({ page }) => {
   const markup = '<img src=x onerror="document.title=1">';
-  const lines = `${input("emoji-offsets.jsonl")["emoji-offsets.jsonl"]?.toString().trim()}\n${JSON.stringify({
+  const lines = `${String(input("emoji-offsets.jsonl")).trim()}\n${JSON.stringify({
     text: markup,
     label: [
       [0, 4, markup],
@@ -226,7 +233,7 @@ test("imported offsets are exact, markup stays text, and a bad import changes no
     records(lines).map(({ text, label }) => ({ text, label })),
   );
   await button(page, "Add text").click();
-  await dropFiles(page, { ...input("columns.clean.txt"), ...input("broken.ragged.txt") });
+  await dropFiles(page, { ...file("columns.clean.txt"), ...file("broken.ragged.txt") });
   await expect(page.getByRole("alert")).toContainText("broken.ragged.txt, line 3");
   await expect(button(page, "Add to the project")).toBeDisabled();
   await button(page, "Close").click();
@@ -249,7 +256,8 @@ test("brat's two files open together, and every format can be written", async ({
     lines: "sings.",
     brat: "sings.",
   };
-  for (const [format, part] of Object.entries(expected)) expect(await exported(page, format)).toContain(part);
+  await openExport(page);
+  for (const [format, part] of Object.entries(expected)) expect(await dataIn(page, format)).toContain(part);
   await expect.poll(() => downloads.slice(-2)).toEqual(["a.txt", "a.ann"]);
 });
 

@@ -1,7 +1,10 @@
 // Drawings, measured as a browser lays them out.
 
 import type { Page } from "@playwright/test";
-import { expect, test } from "../support/package.ts";
+import { toSvg } from "../../wasm/js/draw/svg.ts";
+import { expect, test } from "../support/site.ts";
+
+test.beforeEach(({ page }) => page.goto("about:blank"));
 
 const RELATIONS = ["cc", "nsubj:outer", "compound:prt", "obl:unmarked", "det", "WWWWWWWW"];
 const TAGS = ["X", "PROPN", "CCONJ", "名詞-普通名詞-サ変可能"];
@@ -60,9 +63,9 @@ function labels(page: Page, svg: string) {
 }
 
 for (const [name, drawn] of Object.entries(SENTENCES)) {
-  test(`no labels overlap, and none is cut off: ${name}`, async ({ page, kakari }) => {
+  test(`no labels overlap, and none is cut off: ${name}`, async ({ page }) => {
     for (const tree of ["arcs", "top-down", "none"] as const) {
-      const svg = kakari.toSvg(drawn, { tree, rows: ["upos", "lemma"], chunks: true, width: 360 });
+      const svg = toSvg(drawn, { tree, rows: ["upos", "lemma"], chunks: true, width: 360 });
       const { frame, all } = await labels(page, svg);
       expect(all.filter(({ isForm }) => isForm).map(({ text }) => text)).toEqual(
         drawn.tokens.map(({ form }) => form),
@@ -86,20 +89,25 @@ for (const [name, drawn] of Object.entries(SENTENCES)) {
   });
 }
 
-test("right-to-left words run from the right", async ({ page, kakari }) => {
+test("right-to-left words run from the right", async ({ page }) => {
   for (const [name, sign] of [
     ["Arabic", -1],
     ["Hebrew", -1],
     ["Japanese", 1],
   ] as const) {
-    const [first, second] = (await labels(page, kakari.toSvg(SENTENCES[name]))).all.filter(
-      ({ isForm }) => isForm,
-    );
+    const [first, second] = (await labels(page, toSvg(SENTENCES[name]))).all.filter(({ isForm }) => isForm);
     expect(Math.sign(second.left - first.left), name).toBe(sign);
   }
 });
 
-test("characters that XML cannot hold do not break the file", async ({ page, kakari }) => {
-  const { all } = await labels(page, kakari.toSvg({ tokens: [{ form: "a\0\u001b\ud800\uffff" }] }));
+test("characters that XML cannot hold do not break the file", async ({ page }) => {
+  const { all } = await labels(page, toSvg({ tokens: [{ form: "a\0\u001b\ud800\uffff" }] }));
   expect(all[0].text).toBe(`a${"\ufffd".repeat(4)}`);
+});
+
+test("a page that runs from right to left does not turn other words round", async ({ page }) => {
+  await page.setContent(`<body dir="rtl">${toSvg({ tokens: [{ form: "'s", xpos: "PRP$" }] })}`);
+  const inOrder = (texts: SVGTextElement[]) =>
+    texts.map((text) => text.getExtentOfChar(0).x < text.getExtentOfChar(text.getNumberOfChars() - 1).x);
+  expect(await page.locator("text").evaluateAll(inOrder)).toEqual([true, true]);
 });

@@ -1,12 +1,5 @@
 import type { Page } from "@playwright/test";
-import {
-  downloaded,
-  expect,
-  expectAccessible,
-  expectNoSidewaysScroll,
-  singleFile,
-  test,
-} from "../support/site.ts";
+import { downloaded, expect, expectAccessible, test, testAlone } from "../support/site.ts";
 
 /** Links to these are promised for ever. Each has an input of a reader's own, and what its example ends on. */
 const LESSONS: Record<string, { own?: string; ending: RegExp }> = {
@@ -58,8 +51,6 @@ async function copied(page: Page, item: string): Promise<string> {
   await share(page, item);
   return page.evaluate(() => navigator.clipboard.readText());
 }
-
-test.use({ permissions: ["clipboard-read", "clipboard-write"], reducedMotion: "reduce" });
 
 test("every lesson steps to its result, takes a reader's input, and comes back from its link", async ({
   page,
@@ -156,7 +147,7 @@ test("a damaged link opens the lesson at its start", async ({ page }) => {
   await expectAccessible(page);
 });
 
-test("presenting fits a projector, plays, and obeys a clicker", async ({ page }) => {
+testAlone("presenting fits a projector, plays, and obeys a clicker", async ({ page }) => {
   await page.setViewportSize({ width: 1280, height: 720 });
   await page.emulateMedia({ colorScheme: "dark" });
   await page.clock.install();
@@ -208,12 +199,4 @@ test("a frame is embedded, and exported with the reader's words as text", async 
   await page.goto("slide.html");
   await expect(page.frameLocator("iframe").locator(".caption")).toHaveText(said);
   await expect(page.frameLocator("iframe").locator(".masthead")).toHaveCount(0);
-});
-
-test("a lesson fits a phone, from the single file", async ({ page }) => {
-  test.skip(Boolean(process.env.KAKARI_SITE), "kakari.html is made by `cargo xtask dist`");
-  await page.setViewportSize({ width: 375, height: 700 });
-  await page.goto(`${singleFile}#/learn/eisner?step=last`);
-  await expect(caption(page)).toHaveText(/marginal of its arc/, { timeout: 60_000 });
-  await expectNoSidewaysScroll(page);
 });

@@ -20,6 +20,9 @@ const test = base.extend<{ show: (html: string) => Promise<string[]> }>({
   },
 });
 
+// In one worker, so that the package is installed once.
+test.describe.configure({ mode: "default" });
+
 const ELEMENTS = '<script type="module" src="node_modules/kakari/elements.js"></script>';
 const modelsIn = (requests: string[]) => requests.flatMap((url) => /\w+(?=\.kakari$)/.exec(url) ?? []);
 

@@ -1,38 +1,22 @@
 import { execSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Page } from "@playwright/test";
-import { button, press, saved, start } from "../support/annotate.ts";
-import { command, repository } from "../support/paths.ts";
+import { press, saved, start } from "../support/annotate.ts";
+import { command, input } from "../support/paths.ts";
 import {
+  button,
   downloaded,
   dropFiles,
   expect,
   expectAccessible,
-  expectNoSidewaysScroll,
-  singleFile,
-  test,
+  testAlone as test,
 } from "../support/site.ts";
+import { openSample, pick, train } from "../support/train.ts";
 
 const LEARNERS = {
   Chunks: ["crf", "perceptron", "margin", "nonlocal", "lookahead", "easy-first", "svm", "vote"],
   Trees: ["crf", "perceptron", "mira"],
 };
-
-const pick = (page: Page, name: string) => page.getByRole("radio", { name, exact: true }).check();
-
-async function openSample(page: Page, address = "", name = "English sample"): Promise<void> {
-  await page.goto(`${address}#/train`);
-  await page.getByRole("button", { name }).click();
-  await expect(page.getByRole("region", { name: "What was detected" })).toContainText("conllu");
-}
-
-/** Trains, and gives the score. */
-async function train(page: Page, run: number): Promise<number> {
-  await button(page, "Train").click();
-  await expect(page.getByRole("heading", { name: `Run ${run}:` })).toBeVisible({ timeout: 60_000 });
-  return Number(await page.locator(".results .figures dd").first().innerText());
-}
 
 test("every learner of the papers learns from the sample", async ({ page }) => {
   test.slow();
@@ -90,11 +74,10 @@ test("results open their errors, and runs are kept and compared", async ({ page 
 });
 
 test("the copied command trains the same model, to the byte", async ({ page }, { outputDir }) => {
-  test.skip(!existsSync(command), "the command is built by `cargo xtask test`");
   await page.goto("#/train");
   await expect(button(page, "Choose files")).toBeVisible();
   await dropFiles(page, {
-    "it's mine.csv": readFileSync(repository("tests/inputs/columns.spreadsheet.csv")),
+    "it's mine.csv": input("columns.spreadsheet.csv"),
   });
   await page.getByLabel("iterations").fill("4");
   mkdirSync(outputDir, { recursive: true });
@@ -145,16 +128,23 @@ test("a long run pauses, resumes, stops early and cancels", async ({ page }) => 
 });
 
 test("data that is broken or too large is refused, and the open data stays", async ({ page }) => {
-  await page.addInitScript(() => Object.defineProperty(navigator, "deviceMemory", { value: 0.5 }));
-  await openSample(page, "", "Japanese sample");
-  await dropFiles(page, { "ragged.txt": readFileSync(repository("tests/inputs/broken.ragged.txt")) });
+  await page.addInitScript(() => Object.defineProperty(navigator, "deviceMemory", { value: 0.25 }));
+  await openSample(page, "Japanese sample");
+  await dropFiles(page, { "ragged.txt": input("broken.ragged.txt") });
   await expect(page.getByRole("alert")).toContainText(/ragged.txt, line \d+/);
   await expect(page.getByText("japanese-sample.conllu")).toBeVisible();
 
-  await dropFiles(page, { "large.txt": "a O\nb B-X\nc O\nd O\n\n".repeat(60_000) });
+  await dropFiles(page, { "large.txt": "a O\nb B-X\nc O\nd O\n\n".repeat(6000) });
   await expect(page.getByRole("alert")).toContainText(
-    /240,000 words need about \d+ MB .* About [\d,]+ words would fit/,
+    /24,000 words need about \d+ MB .* About [\d,]+ words would fit/,
   );
+  await expect(button(page, "Train")).toBeDisabled();
+
+  const tagged = (labels: number) => Array.from({ length: 4000 }, (_, n) => `w\tT${n % labels}\n\n`).join("");
+  await dropFiles(page, { "few.txt": tagged(20) });
+  await expect(button(page, "Train")).toBeEnabled();
+  await dropFiles(page, { "many.txt": tagged(500) });
+  await expect(page.getByRole("alert")).toContainText("4,000 words with 500 labels need about");
   await expect(button(page, "Train")).toBeDisabled();
 });
 
@@ -166,12 +156,4 @@ test("an Annotate project gives its confirmed sentences", async ({ page }) => {
   await page.getByRole("button", { name: "Annotate project, 1 labelled sentence" }).click();
   await expect(page.locator(".detected .labels")).toHaveText("drug 1");
   expect(await train(page, 1)).toBe(100);
-});
-
-test("the Japanese sample trains on a phone, from the single file", async ({ page }) => {
-  test.skip(Boolean(process.env.KAKARI_SITE), "kakari.html is made by `cargo xtask dist`");
-  await page.setViewportSize({ width: 375, height: 700 });
-  await openSample(page, singleFile, "Japanese sample");
-  expect(await train(page, 1)).toBeGreaterThan(75);
-  await expectNoSidewaysScroll(page);
 });

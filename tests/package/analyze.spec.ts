@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { codeOf, expect, test } from "../support/package.ts";
+import { repository } from "../support/paths.ts";
+import * as toy from "../support/toy.ts";
 
 const NEWS = "Marie Curie moved to Paris in 1891.";
 
@@ -109,11 +111,12 @@ test("n-best lists and probabilities agree with the analysis", ({ en }) => {
 });
 
 test("a model loads from a path, a URL or bytes, and describes itself", async ({ kakari, en, project }) => {
-  const path = project.path("node_modules/kakari/models/en.kakari");
-  const bytes = readFileSync(path);
-  for (const source of [path, pathToFileURL(path), new Uint8Array(bytes).buffer, en.toBytes()]) {
+  const small = await kakari.train({ task: "tag", learner: "perceptron", train: toy.entities(20) });
+  const bytes = small.toBytes();
+  const path = project.write("small.kakari", bytes);
+  for (const source of [path, pathToFileURL(path), bytes, bytes.slice().buffer, new Blob([bytes])]) {
     const model = await kakari.load(source);
-    expect(model.analyze(NEWS)).toEqual(en.analyze(NEWS));
+    expect(model.analyze(NEWS)).toEqual(small.analyze(NEWS));
     model.free();
     expect(await codeOf(() => model.analyze(NEWS))).toBe("BAD_MODEL");
   }
@@ -129,8 +132,9 @@ test("every mistake is an Error with a code, and the model works afterwards", as
   ];
   const mistakes: [string, () => unknown][] = [
     ["DOWNLOAD_FAILED", () => kakari.load("fr")],
+    ["ABORTED", () => kakari.load("en", { signal: AbortSignal.abort() })],
     ["BAD_MODEL", () => kakari.load(new Uint8Array(3))],
-    ["BAD_MODEL", () => kakari.load(en.toBytes().subarray(0, 1000))],
+    ["BAD_MODEL", () => kakari.load(readFileSync(repository("models/en/en.kakari")).subarray(0, 1000))],
     ["BAD_INPUT", () => kakari.load(undefined)],
     ["BAD_INPUT", () => en.analyze(undefined)],
     ["BAD_INPUT", () => en.analyze(42 as never)],

@@ -1,4 +1,4 @@
-import { expect, test } from "../support/package.ts";
+import { codeOf, expect, test } from "../support/package.ts";
 
 const words = (forms: string[]) => ({
   tokens: forms.map((form, index) => ({ form, upos: "X", head: index, deprel: index ? "flat_x" : "root" })),
@@ -30,4 +30,24 @@ test("broken trees are drawn as they are", ({ kakari }) => {
   }
   expect(kakari.toSvg({ tokens }).match(/class="arc"/g)).toHaveLength(4);
   expect(kakari.toSvg({ tokens: [] })).toMatch(/^<svg .*<\/svg>$/);
+});
+
+test("null is unknown, and any other slip is an error with a code", async ({ kakari }) => {
+  const nulls = { tokens: [{ form: "a", upos: null, head: 0, deprel: null }], entities: null };
+  const sound = words(["a", "b"]);
+  const slips = [
+    ["BAD_INPUT", { tokens: [{ form: "a", upos: 3 }] }, {}],
+    ["BAD_INPUT", { tokens: [{ form: "a", head: 0, deprel: {} }] }, {}],
+    ["BAD_INPUT", { ...sound, entities: [null] }, {}],
+    ["BAD_OPTION", sound, null],
+    ["BAD_OPTION", sound, "top-down"],
+    ["BAD_OPTION", sound, { tree: "topdown" }],
+    ["BAD_OPTION", sound, { rows: "upos" }],
+    ["BAD_OPTION", sound, { classes: "word" }],
+  ];
+  for (const draw of [kakari.toSvg, kakari.toTikz]) {
+    for (const tree of ["arcs", "top-down"] as const) expect(draw(nulls, { tree })).not.toContain("null");
+    for (const [code, ...given] of slips)
+      expect(await codeOf(() => draw(...(given as [never]))), JSON.stringify(given)).toBe(code);
+  }
 });

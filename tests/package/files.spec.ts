@@ -1,10 +1,7 @@
-import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { codeOf, expect, test } from "../support/package.ts";
-import { repository } from "../support/paths.ts";
+import { input } from "../support/paths.ts";
 import { entities, treebank } from "../support/toy.ts";
-
-const input = (name: string) => readFileSync(repository(`tests/inputs/${name}`));
 
 test("CoNLL-U goes through JavaScript objects without loss", async ({ kakari }) => {
   const file = input("awkward.conllu");

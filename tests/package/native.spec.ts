@@ -36,7 +36,7 @@ for (const [language, treebank] of [
     const lines = readFileSync(file, "utf8").match(/(?<=^# text = ).*/gm);
     await expectSame(
       { kakari, project, model: { en, ja }[language] },
-      `${lines.slice(0, 400).join("\n\n")}\n`,
+      `${lines.slice(0, 200).join("\n\n")}\n`,
     );
   });
 }

@@ -8,13 +8,22 @@ test("the module that analyses is at most 600 KB compressed", ({ project }) => {
   expect(gzipSync(module, { level: 9 }).length).toBeLessThanOrEqual(600_000);
 });
 
-test("it imports by name in Node, in a worker thread, and from CommonJS", ({ project }) => {
-  const use = `const nlp = await load("en"); console.log(nlp.analyze("I ran.").sentences[0].tokens[1].upos);`;
-  project.write("main.js", `import { load } from "kakari"; import "kakari/elements"; ${use}`);
-  project.write("thread.js", `import { Worker } from "node:worker_threads"; new Worker("./main.js");`);
-  project.write("old.cjs", `import("kakari").then(async ({ load }) => { ${use} });`);
-  for (const script of ["main.js", "thread.js", "old.cjs"])
-    expect(project.run("node", [script])).toBe("VERB\n");
+test("it imports by name from CommonJS, and in a worker thread", ({ project }) => {
+  project.write(
+    "thread.js",
+    `import { load } from "kakari";
+    import "kakari/elements";
+    console.log((await load("en")).analyze("I ran.").sentences[0].tokens[1].upos);`,
+  );
+  project.write(
+    "old.cjs",
+    `const { Worker } = require("node:worker_threads");
+    import("kakari").then(({ toSvg }) => {
+      console.log(toSvg({ tokens: [] }).slice(1, 4));
+      new Worker("./thread.js");
+    });`,
+  );
+  expect(project.run("node", ["old.cjs"])).toBe("svg\nVERB\n");
 });
 
 test("its types accept right use and refuse wrong use", ({ project }) => {

@@ -1,9 +1,8 @@
 // Steps that the tests of the Annotate view share.
 
 import type { Page } from "@playwright/test";
-import { downloaded, dropFiles, expect } from "./site.ts";
+import { button, downloaded, dropFiles, expect, visit } from "./site.ts";
 
-export const button = (page: Page, name: string | RegExp) => page.getByRole("button", { name, exact: true });
 export const word = (page: Page, number: number) => page.locator(`#annotate-editor [data-word="${number}"]`);
 export const forms = (page: Page) => page.locator("#annotate-editor .cell:not(.root) .word");
 
@@ -40,7 +39,7 @@ export async function start(
   source: string | Record<string, string | Uint8Array>,
   { kind, labels }: Start = {},
 ) {
-  if (!page.url().endsWith("#/annotate")) await page.goto("#/annotate");
+  await visit(page, "annotate");
   await page.getByRole("radio", { name: kind ?? "Spans" }).check();
   if (typeof source === "string") await page.getByLabel("Text to annotate").fill(source);
   else await dropFiles(page, source);
@@ -57,18 +56,24 @@ export async function drag(page: Page, from: number, to: number): Promise<void> 
   await page.mouse.up();
 }
 
-/** The project's data in a format, with every sentence or with the confirmed ones. */
-export async function exported(
-  page: Page,
-  format: string,
-  sentences: "All" | "confirmed" = "All",
-): Promise<string> {
+/** Opens the dialog, for every sentence. */
+export async function openExport(page: Page): Promise<void> {
   await button(page, "Export").click();
+  await page.getByRole("group", { name: "Sentences" }).getByText("All").click();
+}
+
+/** Downloads the project's data from the open dialog. */
+export async function dataIn(page: Page, format: string): Promise<string> {
   await page.getByLabel("Format").selectOption(format);
-  await page.getByRole("group", { name: "Sentences" }).getByText(sentences).click();
-  const { content } = await downloaded(page, () => button(page, "Download the data").click());
+  return String((await downloaded(page, () => button(page, "Download the data").click())).content);
+}
+
+/** All the project's data in a format. */
+export async function exported(page: Page, format: string): Promise<string> {
+  await openExport(page);
+  const data = await dataIn(page, format);
   await button(page, "Close").click();
-  return content.toString();
+  return data;
 }
 
 export async function projectFile(page: Page): Promise<string> {

@@ -6,6 +6,7 @@ import type { Warning } from "./generated/kakari.js";
 export interface Word {
   /** The word as written. */
   form: string;
+  /** Its dictionary form. */
   lemma?: string;
   /** Its universal part of speech. */
   upos?: string;
@@ -31,12 +32,15 @@ export interface Word {
 
 /** A word and its place in the document's text. */
 export interface Token extends Word {
+  /** The offset of its first unit. */
   start: number;
+  /** The offset just past its last unit. */
   end: number;
 }
 
 /** A labelled stretch of the document's text: `text.slice(start, end)`. */
 export interface Span {
+  /** Such as `PER` or `NP`. */
   label: string;
   start: number;
   end: number;
@@ -58,10 +62,13 @@ export interface EmptyNode extends Word {
 
 /** A sentence as Kakari takes it. */
 export interface SentenceInput {
+  /** Its words. Their offsets, if given, are into the document's text. */
   tokens: (Word & { start?: number; end?: number })[];
   /** Its comment lines, whole, with their `#`. */
   comments?: string[];
+  /** The written tokens that stand for several of its words. */
   multiwords?: Multiword[];
+  /** Its unwritten words, as in CoNLL-U. */
   emptyNodes?: EmptyNode[];
 }
 
@@ -78,7 +85,9 @@ export interface Sentence extends SentenceInput {
 
 /** A document as Kakari takes it: a text, sentences, or both. */
 export interface DocumentInput {
+  /** Raw text, or the text that the sentences are in. */
   text?: string;
+  /** Without them, a model splits the text. */
   sentences?: SentenceInput[];
   /** Spans from brat or JSONL, which may overlap and need not follow the words. */
   spans?: Span[];

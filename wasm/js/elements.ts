@@ -8,6 +8,8 @@ const STYLE = `
   :host { display: block; }
   :host([hidden]) { display: none; }
   div { overflow-x: auto; }
+  div:has(svg) { direction: ltr; }
+  div:has([direction="rtl"]) { direction: rtl; }
   svg { display: block; }
   svg + svg { margin-top: 1em; }
   :host([fit]) svg { width: 100%; height: auto; }
@@ -28,6 +30,7 @@ const Base = (globalThis.HTMLElement ?? Object) as typeof HTMLElement;
 
 /** Draws the sentences or the CoNLL-U inside it, and draws them again when they change. */
 export abstract class KakariElement extends Base {
+  /** The attributes that it draws again for. */
   static observedAttributes = ["text", "model", "layout", "rows", "spans", "theme", "dir"];
 
   /** What it has drawn, from its `load` event on. */
@@ -49,8 +52,10 @@ export abstract class KakariElement extends Base {
     this.attachShadow({ mode: "open" }).append(style, this.#view);
   }
 
+  /** How this element draws a tree. */
   protected abstract treeLayout(): DrawOptions["tree"];
 
+  /** Called by the browser: starts to follow its content, its width and the theme. */
   connectedCallback(): void {
     this.#content.observe(this, { childList: true, characterData: true, subtree: true });
     this.#size.observe(this);
@@ -60,12 +65,14 @@ export abstract class KakariElement extends Base {
     this.#analyze();
   }
 
+  /** Called by the browser: stops following them. */
   disconnectedCallback(): void {
     this.#content.disconnect();
     this.#size.disconnect();
     this.#listening.abort();
   }
 
+  /** Called by the browser: draws again. */
   attributeChangedCallback(): void {
     if (this.isConnected) this.#analyze();
   }

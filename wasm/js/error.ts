@@ -23,8 +23,11 @@ export interface Place {
 /** Every error that Kakari throws. */
 export class KakariError extends Error implements Place {
   override name = "KakariError";
+  /** The kind of failure. The message is for people, and may change. */
   readonly code: ErrorCode;
+  /** The name of the file at fault, if it was given one. */
   readonly file: string | undefined;
+  /** The line at fault, counted from 1. */
   readonly line: number | undefined;
 
   constructor(code: ErrorCode, message: string, details: Place & ErrorOptions = {}) {

@@ -16,7 +16,7 @@ export function modelUrl(name: string): URL | undefined {
 
 interface NodeProcess {
   getBuiltinModule?(name: "node:fs/promises"): {
-    readFile(path: string | URL): Promise<Uint8Array<ArrayBuffer>>;
+    readFile(path: string | URL, options: { signal?: AbortSignal }): Promise<Uint8Array<ArrayBuffer>>;
   };
 }
 
@@ -30,7 +30,7 @@ export async function fetchBytes(
   const address = String(source);
   try {
     if (disk && !/^(https?|data|blob):/i.test(address)) {
-      return await disk.readFile(address.startsWith("file:") ? new URL(address) : address);
+      return await disk.readFile(address.startsWith("file:") ? new URL(address) : address, { signal });
     }
     const response = await fetch(source, { signal });
     if (!response.ok) throw new Error(`the server answered ${response.status}`);

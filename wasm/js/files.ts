@@ -22,6 +22,7 @@ export interface ReadOptions extends PlainReadOptions {
 
 /** A file, and how to read it. */
 export interface FileData extends ReadOptions {
+  /** Its text or its bytes. */
   content: Content;
 }
 
@@ -30,9 +31,11 @@ export type Data = Content | FileData | DocumentInput | readonly (Content | File
 
 /** What was read. */
 export interface Reading {
+  /** In the order of the file. */
   documents: Doc[];
   /** What was odd, but did not stop the reading. */
   warnings: Warning[];
+  /** The format and the encoding that it was read in. */
   detected: Detected;
 }
 

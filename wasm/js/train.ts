@@ -14,9 +14,11 @@ export type Attachment = Pick<FileData, "name" | "content">;
 
 /** All that decides a model. The same job gives the same model as `kakari train` does. */
 export interface Job {
+  /** What to learn, as the command's `--task`. */
   task: LearnerInfo["task"];
   /** The default is the task's first in `learners()`. */
   learner?: string;
+  /** The labelled data to learn from. */
   train: Data;
   /** Scored after each pass, to choose the best one by. */
   dev?: Data;
@@ -30,6 +32,7 @@ export interface Watch {
   onProgress?: (progress: Progress) => void;
   /** Called for each thing in the data that was mended or left out. */
   onWarning?: (warning: Warning) => void;
+  /** Cancels training, which then rejects with the code `ABORTED`. */
   signal?: AbortSignal;
 }
 

@@ -13,8 +13,15 @@ export interface Download {
 /** The downloads under way. */
 export const downloads = signal<Download[]>([]);
 
-/** Fetches one of the site's own files, and reports its progress in `downloads`. */
-export async function download(url: string, what: string): Promise<Uint8Array<ArrayBuffer>> {
+/**
+ * Fetches one of the site's own files, and reports its progress in `downloads`. `looksRight` tells it from what
+ * may come in its place, such as the sign-in page of a public network.
+ */
+export async function download(
+  url: string,
+  what: string,
+  looksRight: (bytes: Uint8Array) => boolean,
+): Promise<Uint8Array<ArrayBuffer>> {
   const others = () => downloads.peek().filter((other) => other.what !== what);
   downloads.value = [...others(), { what, received: 0, total: undefined }];
   try {
@@ -29,7 +36,9 @@ export async function download(url: string, what: string): Promise<Uint8Array<Ar
         next.enqueue(chunk);
       },
     });
-    return new Uint8Array(await new Response(response.body.pipeThrough(counter)).arrayBuffer());
+    const bytes = new Uint8Array(await new Response(response.body.pipeThrough(counter)).arrayBuffer());
+    if (!looksRight(bytes)) throw new Error("the server sent something else");
+    return bytes;
   } catch (cause) {
     const reason = cause instanceof TypeError ? "the connection failed" : (cause as Error).message;
     throw new KakariError("DOWNLOAD_FAILED", `could not download ${what}: ${reason}`, { cause });

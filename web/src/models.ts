@@ -3,44 +3,36 @@
 import { signal } from "@preact/signals";
 import { KakariError } from "#kakari/error.ts";
 import { once } from "#kakari/once.ts";
+import english from "../../models/en/en.kakari?url";
+import japanese from "../../models/ja/ja.kakari?url";
 import { download } from "./downloads.ts";
 
 export interface ModelEntry {
   /** `en`, `ja`, or an id from `addModel`. */
   id: string;
   name: string;
+  shipped: boolean;
   bytes: () => Promise<Uint8Array>;
 }
-
-const files = import.meta.glob<string>("../../models/*/*.kakari", {
-  query: "?url",
-  import: "default",
-  eager: true,
-});
 
 /** Whether a file opens as a model does. */
 export const looksLikeModel = (bytes: Uint8Array) =>
   new TextDecoder().decode(bytes.subarray(1, 7)) === "KAKARI";
 
-async function downloadModel(url: string, what: string): Promise<Uint8Array> {
-  const bytes = await download(url, what);
-  if (looksLikeModel(bytes)) return bytes;
-  // Such as the sign-in page of a public network, which must not be kept in the model's place.
-  throw new KakariError("DOWNLOAD_FAILED", `could not download ${what}: the server sent something else`);
-}
-
-const shipped = Object.entries({ en: "English", ja: "Japanese" }).flatMap(([id, name]) => {
-  const url = files[`../../models/${id}/${id}.kakari`];
-  return url ? [{ id, name, bytes: once(() => downloadModel(url, `the ${name} model`)) }] : [];
+const shipped = (id: string, name: string, url: string): ModelEntry => ({
+  id,
+  name,
+  shipped: true,
+  bytes: once(() => download(url, `the ${name} model`, looksLikeModel)),
 });
 
-export const models = signal<ModelEntry[]>(shipped);
+export const models = signal([shipped("en", "English", english), shipped("ja", "Japanese", japanese)]);
 
 /** Offers a model to every view until the tab closes, and returns its id. */
 export function addModel(name: string, bytes: Uint8Array): string {
   // Never reused, so that a link from another tab cannot name a different model of this one.
   const id = `own-${Math.random().toString(36).slice(2, 10)}`;
-  models.value = [...models.value, { id, name, bytes: async () => bytes }];
+  models.value = [...models.value, { id, name, shipped: false, bytes: async () => bytes }];
   return id;
 }
 

@@ -1,28 +1,32 @@
 // What is to be drawn, gathered from a sentence and the options.
 
 import type { Span, Word } from "../document.ts";
-import { KakariError } from "../error.ts";
+import { checkDrawing } from "./check.ts";
 import { isRightToLeft } from "./markup.ts";
 import type { Theme } from "./palette.ts";
 
 /** A sentence from `analyze` or `read`, or one written by hand. Spans need the words' offsets. */
 export interface Drawable {
+  /** Its words, in the order in which they are read. */
   tokens: readonly (Word & { start?: number; end?: number })[];
+  /** Drawn as bars under their words. */
   entities?: readonly Span[];
+  /** Drawn as brackets under their words. */
   chunks?: readonly Span[];
 }
 
 /** A row under the words. */
 export type Row = "upos" | "xpos" | "label" | "lemma" | "feats" | `misc:${string}`;
 
+/** What to draw, and how. */
 export interface DrawOptions {
   /** How the tree is drawn, if the words have heads. The default is `arcs`. */
   tree?: "arcs" | "top-down" | "none";
   /** The rows under the words. The default is the first of `upos`, `xpos` and `label` that has values. */
   rows?: readonly Row[];
-  /** The default is true. */
+  /** Whether to draw the entities. The default is true. */
   entities?: boolean;
-  /** The default is false. */
+  /** Whether to draw the phrase chunks. The default is false. */
   chunks?: boolean;
   /** The background that it will stand on. The default is `light`. */
   theme?: Theme;
@@ -60,8 +64,8 @@ export function valueIn(word: Word, row: Row): string | undefined {
     ?.slice(prefix.length);
 }
 
-function stretches(words: Drawable["tokens"], spans: readonly Span[] = []): Stretch[] {
-  return spans.flatMap(({ label, start, end }) => {
+function stretches(words: Drawable["tokens"], spans: readonly Span[] | undefined): Stretch[] {
+  return (spans ?? []).flatMap(({ label, start, end }) => {
     const covered = (word: Drawable["tokens"][number]) => (word.end ?? 0) > start && (word.start ?? 0) < end;
     const first = words.findIndex(covered);
     return first < 0 ? [] : [{ label, first, last: words.findLastIndex(covered) }];
@@ -69,11 +73,10 @@ function stretches(words: Drawable["tokens"], spans: readonly Span[] = []): Stre
 }
 
 export function compose(sentence: Drawable, options: DrawOptions): Scene {
-  const words = sentence?.tokens;
-  if (!Array.isArray(words as unknown) || !words.every((word) => typeof word?.form === "string")) {
-    throw new KakariError("BAD_INPUT", "a drawing takes one sentence, such as doc.sentences[0]");
-  }
-  const filled = (row: Row) => words.some((word) => valueIn(word, row));
+  checkDrawing(sentence, options);
+  const words = sentence.tokens;
+  const filled = (row: Row) =>
+    words.map((word) => valueIn(word, row)).some((value) => typeof value === "string" && value);
   const heads = words.map(({ head = -1 }, index) =>
     Number.isInteger(head) && head >= 0 && head <= words.length && head !== index + 1 ? head - 1 : undefined,
   );

@@ -47,6 +47,8 @@ export function toSvg(sentence: Drawable, options: DrawOptions = {}): string {
     "aria-label": describe(scene),
     "font-family": FONT,
     "text-anchor": "middle",
+    // A page that runs from right to left would otherwise turn `'s` and `PRP$` round.
+    direction: "ltr",
     "stroke-linecap": "round",
   };
   return element("svg", frame, body || " ");

@@ -19,8 +19,8 @@ const COMMANDS: Record<string, string> = {
   "]": "{]}",
 };
 
-function escapeTex(text = ""): string {
-  return text
+function escapeTex(text: string | undefined): string {
+  return (text ?? "")
     .replace(/[\s\p{Cc}]+/gu, " ")
     .replace(/[\\~^<>|"&[\]{}$%#_]|-(?=-)/g, (sign) => COMMANDS[sign] ?? `\\${sign}`);
 }
@@ -53,9 +53,9 @@ export function toTikz(sentence: Drawable, options: DrawOptions = {}): string {
     return `\\depedge[edge height=${rise(level)}ex]${ends}{${escapeTex(words[dependent]?.deprel)}}`;
   });
   const top = rise(arcs.reduce((highest, { level }) => Math.max(highest, level + 1), 0));
-  const roots = words.flatMap(({ deprel = "root" }, word) =>
+  const roots = words.flatMap(({ deprel }, word) =>
     tree !== "none" && heads[word] === -1
-      ? [`\\deproot[edge height=${top}ex]{${column(word)}}{${escapeTex(deprel)}}`]
+      ? [`\\deproot[edge height=${top}ex]{${column(word)}}{${escapeTex(deprel ?? "root")}}`]
       : [],
   );
   const body = [

@@ -21,12 +21,12 @@ export function planTopDown(scene: Scene): TreePlan {
   const tops = words.map((_, word) => depthOf(heads, word) * LEVEL);
   const height = tops.reduce((a, b) => Math.max(a, b), 0) + NODE + 16;
   const widths = words.map(
-    ({ form, deprel = "" }) => Math.max(widthOf(form, FORM_SIZE), widthOf(deprel, SIZE.label)) + 12,
+    ({ form, deprel }) => Math.max(widthOf(form, FORM_SIZE), widthOf(deprel ?? "", SIZE.label)) + 12,
   );
 
   const draw = (x: (word: number) => number) =>
     words
-      .map(({ form, deprel = "", upos }, word) => {
+      .map(({ form, deprel, upos }, word) => {
         const [at, top, head] = [x(word), tops[word] ?? 0, heads[word] ?? -1];
         const line = { fill: "none", stroke: "currentColor", "stroke-width": 1.2 };
         const [from, foot] = [x(head), (tops[head] ?? 0) + NODE];
@@ -44,7 +44,7 @@ export function planTopDown(scene: Scene): TreePlan {
           element("path", { d: drop, ...line, "stroke-opacity": 0.3, "stroke-dasharray": "1 4" }) +
             (head < 0 ? "" : element("path", { d: edge, ...line, "stroke-opacity": 0.7 })) +
             chip(at, top + NODE / 2, widths[word] ?? 0, NODE, 8) +
-            text(deprel, at, top + 10, SIZE.label, { "font-weight": 500 }) +
+            text(deprel ?? "", at, top + 10, SIZE.label, { "font-weight": 500 }) +
             text(form, at, top + 26, FORM_SIZE, { fill: INK[theme], "font-weight": 500 }),
         );
       })

@@ -2,8 +2,13 @@
 
 import { effect, signal } from "@preact/signals";
 
+const VIEW_NAMES = ["analyze", "annotate", "train", "learn"] as const;
+
+export type ViewName = (typeof VIEW_NAMES)[number];
+
 export interface Route {
-  view: string;
+  /** A link that names no view, or an unknown one, opens the first. */
+  view: ViewName;
   /** What follows the view's name, such as `viterbi` in `#/learn/viterbi`. */
   path: string;
   params: URLSearchParams;
@@ -14,7 +19,8 @@ export type Params = Record<string, string | number | undefined>;
 
 function parse(fragment: string): Route {
   const [, view = "", path = "", query = ""] = /^#?\/?([^/?]*)\/?([^?]*)\??(.*)$/s.exec(fragment) ?? [];
-  return { view: view || "analyze", path, params: new URLSearchParams(query) };
+  const known = VIEW_NAMES.find((name) => name === view);
+  return { view: known ?? VIEW_NAMES[0], path: known ? path : "", params: new URLSearchParams(query) };
 }
 
 export const route = signal(parse(location.hash));
@@ -61,12 +67,12 @@ export function link(changes: Params = {}): string {
   return new URL(currentHref(changes), location.href).href;
 }
 
-const lastVisits = new Map<string, string>();
+const lastVisits = new Map<ViewName, string>();
 effect(() => {
   lastVisits.set(route.value.view, currentHref());
 });
 
 /** Where a view was left, so that going back to it loses nothing. For the present view, its start. */
-export function resumeHref(view: string): string {
+export function resumeHref(view: ViewName): string {
   return (view !== route.value.view && lastVisits.get(view)) || href(view);
 }

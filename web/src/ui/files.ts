@@ -1,7 +1,6 @@
-// Files and text, into the page and out of it.
+// Files, into the page and out of it.
 
 import { useEffect, useRef, useState } from "preact/hooks";
-import { toast, toastError } from "./toast.tsx";
 
 /** Offers the content as a download. */
 export function save(name: string, content: Blob | string | Uint8Array, type = "text/plain"): void {
@@ -9,16 +8,6 @@ export function save(name: string, content: Blob | string | Uint8Array, type = "
   const url = URL.createObjectURL(blob);
   Object.assign(document.createElement("a"), { href: url, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
-}
-
-/** Copies text, and says so: `copy(link(), "Link")`. */
-export async function copy(text: string, what: string): Promise<void> {
-  try {
-    await navigator.clipboard.writeText(text);
-    toast(`${what} copied`);
-  } catch {
-    toastError("The browser did not allow copying.");
-  }
 }
 
 /** Asks the user for files. Gives none if they cancel. */
@@ -49,20 +38,4 @@ export function useDroppedFiles(receive: (files: File[]) => void): boolean {
     return () => stop.abort();
   }, []);
   return dragging;
-}
-
-/** A picture of an SVG document that states its width and height. */
-export async function svgToPng(svg: string, background = "#ffffff", scale = 3): Promise<Blob> {
-  const MAX_SIDE = 16_000;
-  const image = new Image();
-  image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
-  await image.decode();
-  const fitted = Math.min(scale, MAX_SIDE / Math.max(image.width, image.height));
-  const canvas = new OffscreenCanvas(Math.ceil(image.width * fitted), Math.ceil(image.height * fitted));
-  const context = canvas.getContext("2d");
-  if (!context) throw new Error("The browser cannot draw a picture this large.");
-  context.fillStyle = background;
-  context.fillRect(0, 0, canvas.width, canvas.height);
-  context.drawImage(image, 0, 0, canvas.width, canvas.height);
-  return canvas.convertToBlob();
 }

@@ -28,7 +28,10 @@ export interface ServiceOptions<Module> {
   prepare?: (call: Calls<Module>) => Promise<unknown>;
 }
 
-const compiledModule = once(async () => WebAssembly.compile(await download(moduleUrl, "the engine")));
+const looksLikeModule = (bytes: Uint8Array) => new TextDecoder().decode(bytes.subarray(0, 4)) === "\0asm";
+const compiledModule = once(async () =>
+  WebAssembly.compile(await download(moduleUrl, "the engine", looksLikeModule)),
+);
 
 /** One worker, from its start to its end. */
 class Session {

@@ -1,23 +1,10 @@
 import { FolderOpen } from "lucide-preact";
 import { languageOf } from "#kakari/language.ts";
 import { models } from "../../models.ts";
-import { messageOf } from "../../ui/failure.tsx";
 import { chooseFiles } from "../../ui/files.ts";
-import { toastError } from "../../ui/toast.tsx";
 import { EXAMPLES } from "./examples.ts";
-import { modelId, open, setModel, setText, text } from "./state.ts";
-
-/** Opens each file in turn, so that a model and a text can be dropped together. */
-export async function openFiles(files: File[]): Promise<void> {
-  for (const file of files) {
-    await open(file).catch((error) => {
-      const message = messageOf(error);
-      toastError(
-        message.toLowerCase().includes(file.name.toLowerCase()) ? error : `${file.name}: ${message}`,
-      );
-    });
-  }
-}
+import { openFiles } from "./open.ts";
+import { modelId, setModel, setText, text } from "./state.ts";
 
 export function Editor() {
   const id = modelId.value;

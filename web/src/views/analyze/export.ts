@@ -3,22 +3,21 @@ import { element } from "#kakari/draw/markup.ts";
 import type { DrawOptions } from "#kakari/draw/scene.ts";
 import { toSvg } from "#kakari/draw/svg.ts";
 import { toTikz } from "#kakari/draw/tikz.ts";
-import { save, svgToPng } from "../../ui/files.ts";
+import { save } from "../../ui/files.ts";
 import type { MenuItem } from "../../ui/menu.tsx";
+import { svgToPng } from "../../ui/png.ts";
+import { sizeOf } from "./size.ts";
 import { service } from "./state.ts";
 
 const WRAP_WIDTH = 900;
 /** A taller picture would have to shrink until it could not be read. */
 const TALLEST_PNG = 16_000;
 
-export function sizeOf(svg: string): { width: number; height: number } {
-  const [, width, height] = /width="(\d+)" height="(\d+)"/.exec(svg) ?? [];
-  return { width: Number(width), height: Number(height) };
-}
-
 /** The sentences one under another. */
 function picture(doc: Doc, options: DrawOptions): string {
-  const drawings = doc.sentences.map((sentence) => toSvg(sentence, { ...options, width: WRAP_WIDTH }));
+  const drawings = doc.sentences.map((sentence) =>
+    toSvg(sentence, { ...options, theme: "light", width: WRAP_WIDTH }),
+  );
   if (drawings.length === 1) return drawings.join("");
   let [width, height] = [0, 0];
   const placed = drawings.map((svg) => {

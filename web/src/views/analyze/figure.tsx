@@ -6,11 +6,11 @@ import type { Sentence } from "#kakari/document.ts";
 import type { DrawOptions } from "#kakari/draw/scene.ts";
 import { toSvg } from "#kakari/draw/svg.ts";
 import { labelIn } from "../../labels.ts";
-import { sizeOf } from "./export.ts";
 import { decidedLayers } from "./layers.ts";
 import { isPinned, pinsIn } from "./pins.ts";
 import { cellOf, hover, select, selection } from "./selection.ts";
 import type { Analysis } from "./service.ts";
+import { sizeOf } from "./size.ts";
 
 export interface FigureProps {
   result: Analysis;

@@ -4,12 +4,10 @@ import { computed, signal } from "@preact/signals";
 import type { Layer, Pin } from "#kakari/document.ts";
 import type { DrawOptions } from "#kakari/draw/scene.ts";
 import { languageOf } from "#kakari/language.ts";
-import { addModel, looksLikeModel } from "../../models.ts";
 import { route, setParams } from "../../shell/route.ts";
 import { connect } from "../../worker/client.ts";
 import { EXAMPLES } from "./examples.ts";
-import type { PinValues } from "./pins.ts";
-import { pinsIn } from "./pins.ts";
+import { type PinValues, pinsIn } from "./pins.ts";
 import type { Analysis, Query, Rank } from "./service.ts";
 
 export const service = connect<typeof import("./service.ts")>("analyze").call;
@@ -126,15 +124,4 @@ export async function refresh(): Promise<void> {
     }
   }
   busy.value = false;
-}
-
-/** Takes a model, or the text of any other file. */
-export async function open(file: File): Promise<void> {
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  if (file.name.endsWith(".kakari") || looksLikeModel(bytes)) {
-    await service.checkModel(bytes);
-    setModel(addModel(file.name, bytes));
-  } else {
-    setText(await service.textOf(file.name, bytes));
-  }
 }

@@ -3,17 +3,19 @@ import { useSignalEffect } from "@preact/signals";
 import { Check, Download, FileUp, Link } from "lucide-preact";
 import { downloads } from "../../downloads.ts";
 import { link, route, setParams } from "../../shell/route.ts";
-import { counted } from "../../ui/counting.ts";
+import { copy } from "../../ui/clipboard.ts";
+import { count, counted } from "../../ui/counting.ts";
 import { Facts } from "../../ui/facts.tsx";
 import { Failure } from "../../ui/failure.tsx";
-import { copy, useDroppedFiles } from "../../ui/files.ts";
+import { useDroppedFiles } from "../../ui/files.ts";
 import { Menu } from "../../ui/menu.tsx";
 import { Segmented } from "../../ui/segmented.tsx";
 import { toastError } from "../../ui/toast.tsx";
-import { Editor, openFiles } from "./editor.tsx";
+import { Editor } from "./editor.tsx";
 import { exports } from "./export.ts";
 import { Inspector } from "./inspector.tsx";
 import { drawOptions, layersOf, switchOf, titleOf } from "./layers.ts";
+import { openFiles } from "./open.ts";
 import { Sentences } from "./sentences.tsx";
 import type { Analysis } from "./service.ts";
 import {
@@ -142,6 +144,9 @@ function Notes({ result: { doc, assisted } }: { result: Analysis }) {
   );
 }
 
+/** For fewer words than this, the time is mostly that of the browser compiling the engine. */
+const TIMED_FROM = 1000;
+
 function Summary({ result: { doc, milliseconds, card } }: { result: Analysis }) {
   const words = doc.sentences.reduce((sum, { tokens }) => sum + tokens.length, 0);
   if (words === 0) return null;
@@ -149,7 +154,7 @@ function Summary({ result: { doc, milliseconds, card } }: { result: Analysis }) 
     <div class="row summary small muted">
       <span class="spacer" role="status">
         {counted(doc.sentences.length, "sentence")}, {counted(words, "word")}
-        <span aria-hidden="true"> in {Math.max(1, Math.round(milliseconds)).toLocaleString("en")} ms</span>
+        {words >= TIMED_FROM && <span aria-hidden="true"> in {count(Math.round(milliseconds))} ms</span>}
       </span>
       {Object.keys(card).length > 0 && (
         <details>

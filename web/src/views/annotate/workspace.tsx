@@ -15,6 +15,7 @@ import {
 } from "lucide-preact";
 import { useLayoutEffect, useMemo } from "preact/hooks";
 import { href, navigate, route, setParams } from "../../shell/route.ts";
+import { count } from "../../ui/counting.ts";
 import { Segmented } from "../../ui/segmented.tsx";
 import { AddDialog } from "./dialogs/add.tsx";
 import { EverywhereDialog } from "./dialogs/everywhere.tsx";
@@ -109,7 +110,7 @@ function Header({ session }: { session: Session }) {
       <h1>{project.settings.value.name}</h1>
       <div class="progress small muted">
         <progress aria-label="Confirmed sentences" value={confirmed} max={total} />
-        {confirmed.toLocaleString("en")} of {total.toLocaleString("en")} confirmed
+        {count(confirmed)} of {count(total)} confirmed
       </div>
       <Saved project={project} />
       <span class="spacer" />

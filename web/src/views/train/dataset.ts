@@ -7,7 +7,7 @@ import japanese from "../../samples/japanese.conllu?raw";
 import { withStandoffs } from "../../standoff.ts";
 import { projectCorpus } from "../annotate/handoff.ts";
 import { bytes } from "./format.ts";
-import { available, refusal } from "./memory.ts";
+import { available, refusalToRead } from "./memory.ts";
 import type { NamedFile } from "./recipe.ts";
 import type { survey } from "./service.ts";
 import { desk } from "./workers.ts";
@@ -69,7 +69,7 @@ const sourcesOf = (files: File[]): Promise<Source[]> =>
 async function part(files: Source[]): Promise<Part> {
   let words = 0;
   for (const file of files) words += await desk.call.countWords(file);
-  const refused = refusal("reading", words);
+  const refused = refusalToRead(words);
   if (refused) throw refused;
   const name = files.length === 1 ? (files[0]?.name ?? "") : `${files.length} files`;
   const facts = await desk.call.survey(files);

@@ -1,6 +1,6 @@
 // Figures as the Train view writes them.
 
-import type { LayerScore } from "#kakari/generated/kakari.js";
+import type { ClassScore, LayerScore } from "#kakari/generated/kakari.js";
 
 export const percent = (value: number) => value.toFixed(2);
 
@@ -15,6 +15,9 @@ export function duration(seconds: number): string {
   const whole = Math.round(seconds);
   return `${Math.floor(whole / 60)} min ${whole % 60} s`;
 }
+
+export const commonestFirst = (classes: ClassScore[]) =>
+  classes.toSorted((a, b) => b.score.gold - a.score.gold);
 
 type Unit = LayerScore["unit"];
 

@@ -4,9 +4,9 @@ import { route, setParams } from "../../shell/route.ts";
 import { Failure } from "../../ui/failure.tsx";
 import { useDroppedFiles } from "../../ui/files.ts";
 import { dataset, openFiles, opening, openProject } from "./dataset.ts";
-import { Comparison } from "./results/comparison.tsx";
 import { Live } from "./results/live.tsx";
 import { Results } from "./results/results.tsx";
+import { RunList } from "./results/run-list.tsx";
 import { loadRuns, runs, shownId } from "./runs.ts";
 import { failure, session } from "./session.ts";
 import { DataCard, Detected, Sources } from "./setup/data.tsx";
@@ -55,7 +55,7 @@ export default function Train() {
           data && <Detected data={data} />
         )}
         {runs.value.length > 0 ? (
-          <Comparison />
+          <RunList />
         ) : (
           data &&
           !live && (

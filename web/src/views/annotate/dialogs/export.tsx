@@ -4,7 +4,7 @@ import { Archive, BrainCircuit, Download, FileText } from "lucide-preact";
 import type { Exported, Format } from "#kakari/generated/kakari.js";
 import { addModel } from "../../../models.ts";
 import { href, navigate } from "../../../shell/route.ts";
-import { counted } from "../../../ui/counting.ts";
+import { count, counted } from "../../../ui/counting.ts";
 import { Dialog } from "../../../ui/dialog.tsx";
 import { save } from "../../../ui/files.ts";
 import { Remarks } from "../../../ui/remarks.tsx";
@@ -46,8 +46,8 @@ function Data({ project }: { project: Project }) {
   );
   const [scope, job] = [useSignal(confirmed > 0 ? "confirmed" : "all"), useJob<Exported>()];
   const scopes = [
-    { value: "confirmed", label: `${confirmed.toLocaleString("en")} confirmed` },
-    { value: "all", label: `All ${sentences.length.toLocaleString("en")}` },
+    { value: "confirmed", label: `${count(confirmed)} confirmed` },
+    { value: "all", label: `All ${count(sentences.length)}` },
   ];
 
   const write = () =>

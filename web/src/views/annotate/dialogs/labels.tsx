@@ -2,7 +2,7 @@
 
 import { useSignal } from "@preact/signals";
 import { Plus, Trash2 } from "lucide-preact";
-import { counted } from "../../../ui/counting.ts";
+import { count, counted } from "../../../ui/counting.ts";
 import { Dialog } from "../../../ui/dialog.tsx";
 import { onEnter } from "../../../ui/keys.ts";
 import { isLabelKey, labelCounts, namesIn, relabelled, withLabels } from "../data/labels.ts";
@@ -106,7 +106,7 @@ export function LabelsDialog({ session: { project, kind }, close }: DialogProps)
                     />
                   </td>
                 )}
-                <td class="number">{(counts.get(label.name) ?? 0).toLocaleString("en")}</td>
+                <td class="number">{count(counts.get(label.name) ?? 0)}</td>
                 <td>
                   <button
                     type="button"

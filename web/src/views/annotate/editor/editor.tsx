@@ -3,6 +3,7 @@
 import { Check, ChevronDown, ChevronUp, Ellipsis, Flag, Pencil, SkipForward } from "lucide-preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { isRightToLeft } from "#kakari/draw/markup.ts";
+import { count } from "../../../ui/counting.ts";
 import { Failure } from "../../../ui/failure.tsx";
 import { Menu } from "../../../ui/menu.tsx";
 import { quote } from "../data/marks.ts";
@@ -59,8 +60,7 @@ function Toolbar({ session }: Props) {
         <ChevronDown />
       </CommandButton>
       <h2>
-        Sentence {(session.queue.place.value + 1).toLocaleString("en")}{" "}
-        <span class="muted">of {total.toLocaleString("en")}</span>
+        Sentence {count(session.queue.place.value + 1)} <span class="muted">of {count(total)}</span>
       </h2>
       <span class={`badge ${BADGES[status]}`}>{STATUSES[status]}</span>
       <span class="spacer" />

@@ -3,7 +3,7 @@
 import { useSignal, useSignalEffect } from "@preact/signals";
 import { ArchiveRestore, Ellipsis } from "lucide-preact";
 import { href } from "../../../shell/route.ts";
-import { counted } from "../../../ui/counting.ts";
+import { count, counted } from "../../../ui/counting.ts";
 import { Dialog } from "../../../ui/dialog.tsx";
 import { Failure } from "../../../ui/failure.tsx";
 import { chooseFiles } from "../../../ui/files.ts";
@@ -89,8 +89,7 @@ function Projects() {
                 </strong>
                 <progress aria-label="Confirmed sentences" value={confirmed} max={sentences} />
                 <span class="small muted">
-                  {KINDS[settings.kind].title} · {confirmed.toLocaleString("en")} of{" "}
-                  {sentences.toLocaleString("en")} · {when(changed)}
+                  {KINDS[settings.kind].title} · {count(confirmed)} of {count(sentences)} · {when(changed)}
                 </span>
               </a>
               <Menu items={actions} class="button quiet icon" label={`More for ${settings.name}`}>

@@ -12,6 +12,7 @@ export async function inWorker<Result>(
   job: (call: Service<Api>["call"]) => Promise<Result>,
   signal?: AbortSignal,
 ): Promise<Result> {
+  signal?.throwIfAborted();
   const service = connect<Api>("annotate");
   signal?.addEventListener("abort", service.stop);
   try {
@@ -28,8 +29,7 @@ const offered = new WeakMap<Uint8Array, string>();
 /** The id by which a worker can fetch a project's guide. The user's own model is offered to the page first. */
 export function guideId({ guide, model }: Guide): string | undefined {
   if (!guide || !model) return guide?.shipped;
-  const known = offered.get(model);
-  const id = known && models.peek().some(({ id }) => id === known) ? known : addModel(guide.name, model);
+  const id = offered.get(model) ?? addModel(guide.name, model);
   offered.set(model, id);
   return id;
 }
@@ -38,7 +38,7 @@ export function guideId({ guide, model }: Guide): string | undefined {
 export async function guideFrom(id: string | undefined): Promise<Guide> {
   const entry = models.peek().find((model) => model.id === id);
   if (!entry) return { guide: undefined };
-  if (!entry.id.startsWith("own-")) return { guide: { name: entry.name, shipped: entry.id } };
+  if (entry.shipped) return { guide: { name: entry.name, shipped: entry.id } };
   const model = await entry.bytes();
   offered.set(model, entry.id);
   return { guide: { name: entry.name }, model };

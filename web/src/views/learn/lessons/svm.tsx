@@ -4,7 +4,7 @@ import { counted } from "../../../ui/counting.ts";
 import { Bar, HEIGHT, Heading, Line, Path, type Point, spread, Text, through } from "../figures/marks.tsx";
 import { core, type Edit, type Frame, type Lesson, type Sheet, script } from "../lesson.ts";
 import { at, num, result, sum, tex } from "../numbers.ts";
-import { fitted } from "../player/link.ts";
+import { fitted } from "../sheet.ts";
 
 const UNIT = 100;
 const [PLOT_WIDTH, CELL] = [750, 15];

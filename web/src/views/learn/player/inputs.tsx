@@ -7,7 +7,8 @@ import { isComposing } from "../../../ui/keys.ts";
 import { Segmented } from "../../../ui/segmented.tsx";
 import type { Edit, Grid, Lesson, Sheet } from "../lesson.ts";
 import { cell, withCell } from "../numbers.ts";
-import { fitted, limitsOf, spell, toStart } from "./link.ts";
+import { fitted, limitsOf } from "../sheet.ts";
+import { spell, toStart } from "./link.ts";
 import type { Replay } from "./replay.ts";
 
 interface Props {

@@ -2,19 +2,12 @@
 
 import type { Params } from "../../../shell/route.ts";
 import type { Grid, Lesson, Settings, Sheet } from "../lesson.ts";
+import { fitted } from "../sheet.ts";
 
 /** The parameters that say how a lesson is shown, rather than what it shows. */
 const PRESENTATION = ["embed", "theme", "present"];
 
 export class DamagedLink extends Error {}
-
-export const limitsOf = (sheet: Sheet, column: number) => sheet.limits?.(column) ?? [-20, 20];
-
-/** The nearest value that a sheet can hold. */
-export function fitted(value: number, sheet: Sheet, column: number): number {
-  const [least, greatest] = limitsOf(sheet, column);
-  return Math.round(10 * Math.max(least, Math.min(greatest, value))) / 10;
-}
 
 export const spell = (values: Grid) => values.flat().join("_");
 

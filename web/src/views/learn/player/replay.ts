@@ -4,7 +4,8 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { type Params, route, setParams } from "../../../shell/route.ts";
 import { toast } from "../../../ui/toast.tsx";
 import type { Frame, Grid, Lesson, Script, Settings, Sheet } from "../lesson.ts";
-import { DamagedLink, fitted, inputOf, readSettings, readStep, readValues, toStart } from "./link.ts";
+import { fitted } from "../sheet.ts";
+import { DamagedLink, inputOf, readSettings, readStep, readValues, toStart } from "./link.ts";
 
 export interface Replay {
   /** The link's input that it was made from. */

@@ -5,6 +5,7 @@ import { useMemo, useState } from "preact/hooks";
 import type { Confusion, LayerScore } from "#kakari/generated/kakari.js";
 import { count, counted } from "../../../ui/counting.ts";
 import { Drawing, differAt } from "../drawing.tsx";
+import { commonestFirst } from "../format.ts";
 import type { Run } from "../runs.ts";
 import { Scroller } from "../scroller.tsx";
 
@@ -21,7 +22,7 @@ function Matrix({
   chosen?: Confusion;
   choose: (cell: Confusion) => void;
 }) {
-  const common = classes.toSorted((a, b) => b.score.gold - a.score.gold).slice(0, MAX_CLASSES);
+  const common = commonestFirst(classes).slice(0, MAX_CLASSES);
   const hasNone = confusions.some(({ gold, predicted }) => gold === undefined || predicted === undefined);
   const labels = [...common.map(({ label }) => label), ...(hasNone ? [undefined] : [])];
   const worst = Math.max(

@@ -1,5 +1,6 @@
 import { Copy, Download } from "lucide-preact";
-import { copy, save } from "../../../ui/files.ts";
+import { copy } from "../../../ui/clipboard.ts";
+import { save } from "../../../ui/files.ts";
 import { command, filesOf, javascript } from "../recipe.ts";
 import type { Run } from "../runs.ts";
 import { Scroller } from "../scroller.tsx";

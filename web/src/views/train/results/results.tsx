@@ -10,10 +10,11 @@ import { Segmented } from "../../../ui/segmented.tsx";
 import { bytes, duration, layerTitle, METRIC, percent } from "../format.ts";
 import { MODEL_FILE } from "../recipe.ts";
 import { type Run, runTitle } from "../runs.ts";
+import { ClassScores } from "./classes.tsx";
 import { Curves } from "./curves.tsx";
 import { Errors } from "./errors.tsx";
+import { ModelTables } from "./features.tsx";
 import { Repeat } from "./repeat.tsx";
-import { ClassScores, ModelTables } from "./tables.tsx";
 
 const TABS = ["Scores", "Errors", "Features", "Repeat"] as const;
 

@@ -5,18 +5,8 @@ import { useEffect, useState } from "preact/hooks";
 import { Failure } from "../../../ui/failure.tsx";
 import type { Dataset } from "../dataset.ts";
 import { layerTitle } from "../format.ts";
-import { refusal } from "../memory.ts";
-import {
-  candidates,
-  given,
-  learner,
-  learners,
-  options,
-  picked,
-  resetOptions,
-  target,
-  task,
-} from "../plan.ts";
+import { refusalToTrain } from "../memory.ts";
+import { candidates, given, learner, learners, options, picked, resetOptions, target } from "../plan.ts";
 import { session, train } from "../session.ts";
 import { desk } from "../workers.ts";
 import { OptionField, problemWith } from "./option.tsx";
@@ -65,10 +55,8 @@ export function LearnerCard({ data }: { data: Dataset }) {
   const rest = options.value.filter((option) => !common.includes(option));
   const changed = rest.filter(({ name }) => given.value[name] !== undefined).length;
   const faulty = options.value.find(problemWith);
-  const refused = refusal(
-    { task: task.value, learner: learner.value.name },
-    data.train.words + (data.dev?.words ?? 0),
-  );
+  const words = data.train.words + (data.dev?.words ?? 0);
+  const refused = target.value && refusalToTrain(target.value, learner.value.name, words);
   const start = (event: Event) => {
     event.preventDefault();
     train(data);
