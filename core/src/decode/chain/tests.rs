@@ -105,6 +105,29 @@ fn viterbi_finds_the_best_path() {
 }
 
 #[test]
+fn pruned_viterbi_finds_the_best_path_and_breaks_ties_as_viterbi_does() {
+    let (mut space, mut path, mut unpruned) = (PruningSpace::default(), Vec::new(), Vec::new());
+    let mut checked = 0;
+    for_random_lattices(false, |lattice, _| {
+        // The wider the scores of single labels lie apart, the more is pruned.
+        for spread in [1.0, 8.0].into_iter().filter(|_| lattice.is_plain()) {
+            let mut lattice = lattice.clone();
+            lattice.nodes.iter_mut().for_each(|score| *score *= spread);
+            let pruning = Pruning::new(lattice.labels, &lattice.matrices).unwrap();
+            let found = pruning.decode(&mut lattice.clone(), &mut space, &mut path);
+            let best = enumerate(&lattice).first().map(|best| best.0);
+            assert_eq!(found.is_some(), best.is_some());
+            if let Some(best) = best {
+                Viterbi::default().decode(&lattice, &mut unpruned);
+                assert!((lattice.score(&path) - best).abs() < 1e-4 && path == unpruned);
+                checked += 1;
+            }
+        }
+    });
+    assert!(checked > 150, "{checked}");
+}
+
+#[test]
 fn a_star_lists_every_path_once_and_in_order_ties_included() {
     for_random_lattices(false, |lattice, paths| {
         let mut viterbi = Viterbi::default();

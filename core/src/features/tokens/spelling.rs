@@ -90,7 +90,7 @@ fn ascii_words_and_others_are_spelt_by_the_same_rules() {
     let expected = ["e-b52", "e-b00", "e-b52", "e-", "e-b52", "e-b52", "b52", "e-b52", "5"];
     for (word, initial) in [("E-B52", "e"), ("É–B52", "é")] {
         let mut spelling = Spelling::new(word, &clusters, &mut space);
-        let values = transforms.map(|transform| spelling.value(transform).to_owned());
+        let values = transforms.map(|transform| String::from(spelling.value(transform)));
         assert_eq!(values, expected.map(|value| value.replace('e', initial)));
     }
 }
