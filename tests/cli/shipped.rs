@@ -63,6 +63,19 @@ fn english_gives_every_layer() {
 }
 
 #[test]
+fn a_mark_between_digits_is_cut_on_both_sides_or_on_neither() {
+    let numbers = ["0.25", "3.5", "12.75", "1,200", "10:30", "2.0.1"];
+    for (model, frame) in [("en", "It rose by N percent. "), ("ja", "金利はN%だった。")] {
+        let text = numbers.map(|number| frame.replace('N', number)).concat();
+        let analysis = analyse(&Sandbox::new(), model, &text);
+        let forms: Vec<_> = analysis[0].tokens().map(|token| token.form.as_str()).collect();
+        let is_lopsided = |form: &&str| form.len() > 1 && form.trim_matches(['.', ',', ':']) != *form;
+        assert!(!forms.iter().any(is_lopsided), "{forms:?}");
+        assert!(model == "ja" || numbers.iter().all(|number| forms.contains(number)), "{forms:?}");
+    }
+}
+
+#[test]
 fn japanese_gives_every_layer() {
     let analysis = analyse(&Sandbox::new(), "ja", "田中さんは京都で古い本を買った。猫が走る。");
     assert_eq!(

@@ -9,7 +9,13 @@ pub(crate) fn push_lower(word: &str, output: &mut String) {
         output.push_str(word);
         output[start..].make_ascii_lowercase();
     } else {
-        output.extend(word.chars().map(plain).flat_map(char::to_lowercase));
+        for character in word.chars() {
+            match character {
+                // Kana and kanji have no case, and the tables are slow to say so.
+                '\u{3000}'..='\u{9FFF}' => output.push(character),
+                _ => output.extend(plain(character).to_lowercase()),
+            }
+        }
     }
 }
 

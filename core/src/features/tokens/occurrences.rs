@@ -62,7 +62,7 @@ impl Dictionary {
                 u32::MAX / 4
             );
         }
-        let mut vocabulary = self.vocabulary.clone();
+        let mut vocabulary = self.vocabulary.reopened();
         let mut types = vec![Vec::new(); vocabulary.types.len()];
         sentences.iter().for_each(|sentence| vocabulary.learn(&sentence.tokens, &mut types));
         let mut dictionary = Self::empty(vocabulary);

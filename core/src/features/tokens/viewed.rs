@@ -115,11 +115,11 @@ impl Vocabulary {
 
     pub(crate) fn fill(&self, view: usize, viewed: &mut Viewed) {
         let ((source, column), width) = (self.place_of(view), viewed.width());
-        let (types, known) = (&self.types[source], self.type_count(source));
+        let known = self.type_count(source);
         let ids = &viewed.types[source * width..][..width];
         for (value, &id) in viewed.values[view * width..][..width].iter_mut().zip(ids) {
             *value = match (id as usize).checked_sub(known) {
-                None => types.values[id as usize * types.views.len() + column],
+                None => self.values_of(source, id as usize)[column],
                 Some(start) => viewed.strangers[start + column],
             };
         }

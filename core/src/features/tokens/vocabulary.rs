@@ -3,6 +3,7 @@
 use super::spelling::{LookUpSpace, Spelling, SpellingSpace};
 use super::template::{Lexicons, Source, Templates};
 use crate::features::interner::Interner;
+use crate::features::lazy_rows::LazyRows;
 use crate::features::numbering::fetch;
 use crate::prelude::*;
 use crate::text::{Text, Token, composed};
@@ -18,14 +19,16 @@ pub(super) fn reserved_then(names: impl IntoIterator<Item = Text>) -> Interner {
     RESERVED.into_iter().map(Text::from).chain(names).collect()
 }
 
-/// The distinct strings of one source, with their views worked out in advance.
+/// The distinct strings of one source, whose views are worked out once.
 #[derive(Clone)]
 pub(super) struct Types {
     pub(super) names: Interner,
     /// The views of this source.
     pub(super) views: Vec<usize>,
     /// For each type, its value in each of `views`.
-    pub(super) values: Vec<u32>,
+    values: Vec<u32>,
+    /// Takes the place of `values` in a model that was read from a file.
+    deferred: Option<LazyRows<u32>>,
 }
 
 #[derive(Clone)]
@@ -47,7 +50,7 @@ impl Vocabulary {
             let views: Vec<usize> =
                 (0..values.len()).filter(|&view| templates.views[view].source == source).collect();
             let values = [BEFORE, AFTER, UNSEEN].iter().flat_map(|&id| vec![id; views.len()]).collect();
-            Types { names: reserved_then([]), views, values }
+            Types { names: reserved_then([]), views, values, deferred: None }
         };
         let types = (0..templates.sources.len()).map(types_of).collect();
         let atoms = templates.list.iter().flat_map(|template| &template.atoms);
@@ -72,11 +75,21 @@ impl Vocabulary {
 
     /// Gives a source its types, as a model file lists them.
     pub(super) fn set_types(&mut self, source: usize, names: Vec<Text>) {
-        let (mut values, mut space) =
-            (core::mem::take(&mut self.types[source].values), LookUpSpace::default());
-        values.reserve(names.len() * self.types[source].views.len());
-        names.iter().for_each(|name| self.look_up_views(source, name, &mut space, &mut values));
-        (self.types[source].names, self.types[source].values) = (reserved_then(names), values);
+        let types = &mut self.types[source];
+        types.names = reserved_then(names);
+        types.deferred = Some(LazyRows::new(types.names.names().len(), types.views.len()));
+    }
+
+    /// A copy that can learn more strings.
+    pub(super) fn reopened(&self) -> Self {
+        let mut copy = self.clone();
+        for (source, types) in copy.types.iter_mut().enumerate() {
+            if let Some(deferred) = types.deferred.take() {
+                let rows = (0..deferred.len()).map(|id| self.values_of(source, id));
+                types.values = rows.flatten().copied().collect();
+            }
+        }
+        copy
     }
 
     /// Appends a string's value in each view of its source.
@@ -125,7 +138,7 @@ impl Vocabulary {
         }
     }
 
-    /// How many types of a source have their views worked out. The frequent ones come first.
+    /// How many types a source has. The frequent ones come first.
     #[inline]
     pub(crate) fn type_count(&self, source: usize) -> usize {
         self.types[source].names.names().len()
@@ -136,9 +149,14 @@ impl Vocabulary {
     }
 
     /// Starts with a type's value in each view of its source.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn values_of(&self, source: usize, id: usize) -> &[u32] {
-        &self.types[source].values[id * self.types[source].views.len()..]
+        let Types { names, views, values, deferred } = &self.types[source];
+        let Some(deferred) = deferred else { return &values[id * views.len()..] };
+        deferred.get(id, |id, row| match id as u32 {
+            BEFORE..=UNSEEN => row.extend(views.iter().map(|_| id as u32)),
+            _ => self.look_up_views(source, &names.names()[id], &mut LookUpSpace::default(), row),
+        })
     }
 
     /// The source of a view, and its column among that source's views.

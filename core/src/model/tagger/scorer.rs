@@ -101,3 +101,50 @@ impl Scorer {
         Self::new(Arc::new(Dictionary::load(stored.0)?), labels, &stored.1)
     }
 }
+
+#[test]
+fn scores_are_the_plain_sums_of_the_attributes_weights() {
+    use crate::features::tokens::{Lexicons, Templates};
+    use crate::math::random::Random;
+    use crate::text::Sentence;
+
+    let mut random = Random::new(5);
+    let mut sentence = |letters: usize| {
+        let mut word = |_| {
+            let letter = |_| ['a', 'B', 'é', '7', 'z', '語'][random.below(letters)];
+            Token::new((0..3).map(letter).collect::<String>().as_str())
+        };
+        Sentence::new((0..letters * letters % 11).map(&mut word).collect())
+    };
+    let seen: Vec<_> = (0..40).map(|_| sentence(4)).collect();
+    let unseen: Vec<_> = (0..40).map(|index| sentence(1 + index % 6)).collect();
+    let templates = "bias\nword[-2..1]\nsuffix1[0]\nshape[2]\ncasing[0]\nlower[-1] suffix2[0]";
+    // The sums of the larger weights do not fit a block.
+    for (labels, largest) in [(3, 100), (11, 100), (11, 30_000)] {
+        let templates = Templates::parse(templates).unwrap();
+        let (dictionary, _) =
+            Dictionary::build(templates, Lexicons::default(), &seen.iter().collect::<Vec<_>>()).unwrap();
+        let mut layout = Layout::empty(labels);
+        layout.slots = vec![super::Slot::default(); dictionary.len()];
+        (0..dictionary.len()).for_each(|id| layout.push_row(id, false).unwrap());
+        let mut weight = |_| (random.below(2) * random.below(2 * largest)) as f32 - random.below(2) as f32;
+        let weights: Vec<f32> = (0..layout.len()).map(&mut weight).collect();
+        let rows = (0..dictionary.len()).map(|id| layout.cells(id, false));
+        let sparse = SparseRows::collect(1.0, &layout, &weights, rows);
+        let trained = Scorer::new(Arc::new(dictionary), labels, &sparse).unwrap();
+        let (loaded, mut space) = (Scorer::load(trained.store(), labels).unwrap(), ScorerSpace::default());
+        for Sentence { tokens, .. } in seen.iter().chain(&unseen) {
+            let mut expected = vec![0.0; tokens.len() * layout.stride];
+            trained.dictionary.find_all(tokens, &mut Viewed::default(), |position, id, _| {
+                for (cell, index) in layout.cells(id as usize, false) {
+                    expected[position * layout.stride + cell] += weights[index];
+                }
+            });
+            for scorer in [&trained, &loaded] {
+                let mut scores = vec![0.0; expected.len()];
+                scorer.add_scores(tokens, &mut space, &mut scores);
+                assert_eq!(scores, expected);
+            }
+        }
+    }
+}

@@ -1,16 +1,17 @@
-//! The templates that look at one token alone. For each common word, their weights are summed in advance.
+//! The templates that look at one token alone. For each common word, their weights are summed once.
 //!
 //! What a word adds to its own scores and its neighbours' is a *block* of rows in the order of the sentence, so
 //! that adding it is one sweep.
 
 use super::compact::SparseRows;
+use crate::features::lazy_rows::LazyRows;
 use crate::features::numbering::fetch;
 use crate::features::tokens::{Dictionary, Viewed, Vocabulary};
 use crate::math::simd::{LANES, SimdBase, load, vectorized, vectors_mut};
 use crate::prelude::*;
 
-/// The most numbers that the sums made in advance may take, over all sources.
-const PRESUMMED_BUDGET: usize = 4_000_000;
+/// The most numbers that the sums that are kept may take, over all sources.
+const SUMS_BUDGET: usize = 4_000_000;
 /// Opens a block whose sums do not fit, and must be made each time.
 const TOO_LARGE: i16 = i16::MIN;
 
@@ -37,7 +38,7 @@ pub(super) struct Singles {
     width: usize,
     unit: f32,
     /// One for each of the more frequent types. At half the size of `f32`, more of them stay in the cache.
-    blocks: Vec<i16>,
+    blocks: LazyRows<i16>,
 }
 
 /// A template of one atom, with that atom's view and offset.
@@ -53,7 +54,7 @@ impl Singles {
                 groups[templates.views[atom.view].source].push((index, atom.view, isize::from(atom.offset)));
             }
         }
-        let budget = PRESUMMED_BUDGET / groups.iter().filter(|group| !group.is_empty()).count().max(1);
+        let budget = SUMS_BUDGET / groups.iter().filter(|group| !group.is_empty()).count().max(1);
         let starts = sparse.starts();
         let of_source = |(source, mut group): (usize, Vec<Single>)| {
             let offsets = || group.iter().map(|(_, _, offset)| *offset);
@@ -66,13 +67,12 @@ impl Singles {
                 stride,
                 width,
                 unit: sparse.unit(),
-                blocks: Vec::new(),
+                blocks: LazyRows::new(dictionary.vocabulary.type_count(source).min(budget / width), width),
             };
             group.sort_by_key(|(_, view, _)| *view);
             for templates in group.chunk_by(|left, right| left.1 == right.1) {
                 singles.push_view(dictionary, templates, sparse, &starts);
             }
-            singles.presum(&dictionary.vocabulary, budget);
             Some(singles)
         };
         groups.into_iter().enumerate().filter_map(of_source).collect()
@@ -99,14 +99,13 @@ impl Singles {
         self.views.push(ViewWeights { column: vocabulary.place_of(view).1, starts: own_starts, weights });
     }
 
-    fn presum(&mut self, vocabulary: &Vocabulary, budget: usize) {
-        let types = vocabulary.type_count(self.source).min(budget / self.width);
-        let (mut blocks, mut sums) = (vec![0; types * self.width], Vec::new());
-        for (id, block) in blocks.chunks_exact_mut(self.width).enumerate() {
-            self.sum(vocabulary.values_of(self.source, id), &mut sums);
-            narrow(&sums, block);
-        }
-        self.blocks = blocks;
+    /// The block of a common type.
+    #[inline(always)]
+    fn block(&self, vocabulary: &Vocabulary, id: usize, sums: &mut Vec<i32>) -> &[i16] {
+        self.blocks.get(id, |id, blocks| {
+            self.sum(vocabulary.values_of(self.source, id), sums);
+            push_narrowed(sums, blocks);
+        })
     }
 
     /// The block of a word with these values.
@@ -128,9 +127,7 @@ impl Singles {
 
     /// Asks for the blocks that `add` will need.
     pub(super) fn fetch(&self, viewed: &Viewed) {
-        let start = |id: &u32| {
-            self.blocks.get((*id as usize).saturating_mul(self.width)).map_or(0, |&sum| sum as u32)
-        };
+        let start = |id: &u32| self.blocks.peek(*id as usize).map_or(0, |block| block[0] as u32);
         fetch(viewed.types(self.source).iter().map(start));
     }
 
@@ -142,13 +139,13 @@ impl Singles {
         sums: &mut Vec<i32>,
         nodes: &mut [f32],
     ) {
-        let (common, unit) = (self.blocks.len() / self.width, self.unit);
+        let (common, unit) = (self.blocks.len(), self.unit);
         vectorized!(simd => for (place, &id) in viewed.types(self.source).iter().enumerate() {
             let start = (place as isize - viewed.reach as isize - self.lead) * self.stride as isize;
             // Near an edge of the sentence, part of the block falls outside.
             let inside = vectors_mut(nodes.get_mut(start.max(0) as usize..).unwrap_or_default());
             let skipped = ((-start).max(0) as usize).min(self.width);
-            let block = ((id as usize) < common).then(|| &self.blocks[id as usize * self.width..][..self.width]);
+            let block = ((id as usize) < common).then(|| self.block(vocabulary, id as usize, sums));
             if let Some(block) = block.filter(|block| block[0] != TOO_LARGE) {
                 for (scores, sums) in inside.iter_mut().zip(block[skipped..].as_chunks::<LANES>().0) {
                     (load(simd, scores) + load(simd, &sums.map(f32::from)) * unit).store_array(scores);
@@ -164,9 +161,10 @@ impl Singles {
 }
 
 #[inline(never)]
-fn narrow(sums: &[i32], block: &mut [i16]) {
-    block.iter_mut().zip(sums).for_each(|(narrow, sum)| *narrow = *sum as i16);
+fn push_narrowed(sums: &[i32], blocks: &mut Vec<i16>) {
+    let start = blocks.len();
+    blocks.extend(sums.iter().map(|sum| *sum as i16));
     if sums.iter().fold(0, |bits, sum| bits | sum.unsigned_abs()) > i16::MAX as u32 {
-        block[0] = TOO_LARGE;
+        blocks[start] = TOO_LARGE;
     }
 }

@@ -14,6 +14,7 @@ use crate::model::spare::Spare;
 use crate::model::stage::{Loader, Predictor, decode, encode};
 use crate::model::{Layer, Request, Table};
 use crate::prelude::*;
+use crate::text::tokenize::pieces::Class;
 use crate::text::tokenize::words::{Gap, sentence_goes_on};
 use crate::text::tokenize::{Cutter, Word, join_pieces, segment, sentences};
 use crate::text::{Document, Text};
@@ -166,9 +167,10 @@ impl Cutting<'_> {
         }
         places::constrain(lattice, model.stored.fuses);
         viterbi.decode(lattice, path).expect("every piece may be a whole word");
-        for ((gap, label), next) in stretch.gaps.iter_mut().zip(path).zip(&stretch.pieces[1..]) {
+        for ((gap, label), pair) in stretch.gaps.iter_mut().zip(path).zip(stretch.pieces.windows(2)) {
             // The rules know abbreviations that no treebank is large enough to hold.
-            if *gap != Gap::None || next.first != '.' || !sentence_goes_on(&block[next.end..]) {
+            let is_abbreviation = *gap == Gap::None && pair[0].class == Class::Letter && pair[1].first == '.';
+            if !is_abbreviation || !sentence_goes_on(&block[pair[1].end..]) {
                 *gap = PLACES[usize::from(*label)].2;
             }
         }
