@@ -160,7 +160,8 @@ fn a_file_that_memory_cannot_hold_is_refused_in_every_format() {
                 ReadOptions { format: Some(format), standoff, memory: Some(memory), ..Default::default() };
             check(written.text.as_bytes(), &options).map(drop).map_err(|error| error.code)
         };
-        assert_eq!((within(size / 2), within(size * 3)), (Err(crate::ErrorCode::Limit), Ok(())), "{format}");
+        let ample = 2 * (size + written.text.len() as u64);
+        assert_eq!((within(size / 2), within(ample)), (Err(crate::ErrorCode::Limit), Ok(())), "{format}");
     }
 }
 

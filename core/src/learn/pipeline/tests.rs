@@ -91,6 +91,13 @@ fn a_treebank_overrules_the_rules() {
 }
 
 #[test]
+fn a_long_word_keeps_its_stop_only_if_the_treebank_says_so() {
+    let model = train(Job::new(Task::Segment, treebank(&["Vive izqda. Madrid|.", "Ella come|."], 20)));
+    assert_eq!(segmented(&model, "Vive izqda."), "Vive izqda.");
+    assert_eq!(segmented(&model, "Ella canta, baila."), "Ella canta , baila .");
+}
+
+#[test]
 fn a_segmenter_loses_nothing_of_any_text() {
     let model = train(Job::new(Task::Segment, treebank(JAPANESE, 3)));
     for text in [

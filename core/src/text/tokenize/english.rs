@@ -51,7 +51,7 @@ pub(super) fn is_title(word: &str) -> bool {
 }
 
 /// Whether a full stop after these letters belongs to them. `before_digit` tells `No. 5` from `No. Go.`
-pub(super) fn is_abbreviation(word: &str, before_digit: bool) -> bool {
+pub(crate) fn is_abbreviation(word: &str, before_digit: bool) -> bool {
     let capital = word.starts_with(|letter: char| letter.is_ascii_uppercase());
     let always = || {
         among!(word, b"etc" b"vs" b"v" b"cf" b"viz" b"approx" b"al" b"ibid" b"inc" b"ltd" b"corp" b"dept"

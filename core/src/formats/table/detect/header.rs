@@ -13,7 +13,7 @@ pub(super) const WORD_NAMES: &str =
     "word words token tokens form text surface wort mot palabra 単語 表層形 語";
 pub(super) const LABEL_NAMES: &str =
     "tag tags label labels ner nertag nertags ne entity bio iob class gold predicted ラベル タグ";
-const OTHER_NAMES: &str = "pos postag upos xpos chunk lemma col id 品詞";
+const OTHER_NAMES: &str = "pos postag upos xpos chunk lemma feats head deprel col id 品詞";
 
 /// A cell as it would be listed among the known names of columns.
 fn name(cell: &str) -> String {

@@ -60,6 +60,23 @@ pub(crate) fn is_one_word(run: &str) -> bool {
     run.bytes().all(|byte| byte.is_ascii_alphabetic()) && english::contraction(run).is_none()
 }
 
+/// Whether a run is such a word, and one mark that is no part of it. `is_entry` is as for [`Stretch::prepare`].
+#[inline]
+pub(crate) fn is_word_and_mark(run: &str, is_entry: impl Fn(u32) -> bool) -> bool {
+    /// Most abbreviations are shorter.
+    const LONG: usize = 4;
+    let Some((word, mark)) = run.split_at_checked(run.len().saturating_sub(1)) else { return false };
+    let may_be_abbreviation = || {
+        word.len() < LONG
+            || !word.bytes().all(|byte| byte.is_ascii_lowercase())
+            || english::is_abbreviation(word, true)
+            || is_entry(short(mix(mix(1, spelling(word)), spelling(mark))))
+    };
+    let is_apart =
+        matches!(mark, "," | ";" | ":" | ")" | "\"" | "?" | "!") || (mark == "." && !may_be_abbreviation());
+    is_apart && !word.is_empty() && is_one_word(word)
+}
+
 #[derive(Clone, Copy, Default)]
 struct Unit {
     spelling: u64,

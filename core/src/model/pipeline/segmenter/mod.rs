@@ -180,8 +180,12 @@ impl Cutting<'_> {
 impl Cutter for Cutting<'_> {
     fn cut(&mut self, block: &str, mut run: Range<usize>, words: &mut Vec<Word>) {
         let first = words.len();
-        if features::is_one_word(&block[run.clone()]) {
+        let written = &block[run.clone()];
+        if features::is_one_word(written) {
             words.push(Word::new(block, core::mem::take(&mut run), false));
+        } else if features::is_word_and_mark(written, |hash| self.model.lexicon.get(hash)) {
+            let Range { start, end } = core::mem::take(&mut run);
+            words.extend([start..end - 1, end - 1..end].map(|place| Word::new(block, place, false)));
         }
         while !run.is_empty() {
             self.space.stretch.take(block, &mut run);
