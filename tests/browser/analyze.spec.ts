@@ -221,7 +221,7 @@ test("a 10,000-word document draws only what is near the viewport", async ({ pag
 
 test("a long right-to-left sentence opens at its first word", async ({ page }) => {
   await show(page, "הילד הלך לבית הספר עם אחותו ".repeat(8).trim());
-  await word(page, 0).evaluate((first) => first.closest(".figure").scrollIntoView({ inline: "nearest" }));
+  await word(page, 0).evaluate((first) => first.closest(".figure").scrollIntoView({ block: "end" }));
   await expect(word(page, 0)).toBeInViewport();
   await expect(word(page, 47)).not.toBeInViewport();
 });

@@ -78,6 +78,8 @@ export const test = testAlone.extend({
     await page.mouse.move(0, 0);
     await page.evaluate(() => {
       for (const dismiss of document.querySelectorAll<HTMLElement>(".toasts button")) dismiss.click();
+      // The address is written late, and the next test's link may be the one that it still shows.
+      dispatchEvent(new HashChangeEvent("hashchange"));
     });
   },
 });

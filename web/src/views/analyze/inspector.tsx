@@ -79,7 +79,8 @@ function Card(props: Props) {
     const { signal } = stop;
     const isOutside = ({ target }: Event) => !(target as Element).closest(".inspector, .figure");
     addEventListener("keydown", ({ key }) => key === "Escape" && close(), { signal });
-    addEventListener("pointerdown", (event) => isOutside(event) && close(), { signal });
+    // Closing can shorten the page, which would move a button from under a pointer that is still down.
+    addEventListener("click", (event) => isOutside(event) && close(), { signal, capture: true });
     return () => stop.abort();
   }, []);
 
