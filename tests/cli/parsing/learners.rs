@@ -1,8 +1,9 @@
-use super::{accuracy, job, read, train};
-use crate::support::{Sandbox, toy};
+use super::{accuracy, erase_trees, job, read, train};
+use crate::support::{Sandbox, shared, toy};
+use kakari_core::eval::{Metric, score};
 use kakari_core::learn::{Job, Task, Training};
 use kakari_core::model::{Layer, Model, Request};
-use kakari_core::text::Field;
+use kakari_core::text::{Document, Field};
 
 const CROSSING: &str = "\
 1\tOwls\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_
@@ -18,6 +19,31 @@ fn with_text(job: Job) -> Job {
 
 fn setting<'a>(model: &'a Model, name: &str) -> &'a str {
     &model.stages[0].info.options.iter().find(|option| option.0 == name).unwrap().1
+}
+
+/// The toy grammar is too easy to show a biased gradient.
+#[test]
+fn no_kind_of_log_ratio_harms_a_real_parser() {
+    let Some(path) = shared("corpora/ud-cs-cltt/train.conllu") else { return };
+    let file = std::fs::read_to_string(path).unwrap();
+    let sentences = read(&file).into_iter().flat_map(|document| document.sentences);
+    let mut labelled: Vec<_> = sentences.filter(|sentence| sentence.tokens.len() < 40).collect();
+    let gold = [Document::new(labelled.split_off(150))];
+    let job = Job::new(Task::Parse, vec![Document::new(labelled)]).option("features", "paper");
+    let uas = |job: Job| {
+        let mut predicted = gold.clone();
+        erase_trees(&mut predicted[0]);
+        train(job.option("trees", "non-projective"))
+            .annotate(&mut predicted[0], &Request::default())
+            .unwrap();
+        score(&gold, &predicted, &Metric::Uas).unwrap().f1()
+    };
+    let supervised = uas(job.clone());
+    for kind in ["ratio", "centred", "theta"] {
+        let semi =
+            uas(job.clone().attach("unlabelled", "more.conllu", file.as_bytes()).option("generative", kind));
+        assert!(semi > supervised - 1.5, "{kind}: {semi:.2} against {supervised:.2}");
+    }
 }
 
 #[test]

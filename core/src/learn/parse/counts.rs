@@ -19,8 +19,6 @@ const VERSION: u8 = 1;
 const ONE: u64 = 1 << 16;
 /// Longer sentences are passed over, as in the paper: they cost the most, and are mostly lists and tables.
 pub(super) const MAX_WORDS: usize = 127;
-/// Log ratios are scaled to about the size of a binary feature's share, so that one rate suits `v` and `w`.
-pub(super) const RATIO_SCALE: f32 = 0.3;
 /// No region grows past two to this power of slots.
 const GROWN_BITS: u8 = 19;
 /// Sentences whose marginals are in memory at once.
@@ -29,7 +27,7 @@ const BATCH: usize = 16;
 const STRICTNESS: f32 = 5.0;
 
 /// What the counts are turned into.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Generative {
     /// `log θ/μ`, with the same prior on both.
     #[default]
@@ -38,6 +36,13 @@ pub(super) enum Generative {
     Centred,
     /// `log θ`.
     Theta,
+}
+
+impl Generative {
+    /// Brings log ratios to about the size of a binary feature's share, so that one rate suits `v` and `w`.
+    pub(super) fn scale(self) -> f32 {
+        if self == Self::Centred { 0.3 } else { 0.1 }
+    }
 }
 
 /// What a dependency CRF expects of each of its features in unlabelled text: step 2 of semi-supervised training.
@@ -240,7 +245,7 @@ impl ArcCounts {
                 Generative::Theta => 0.0,
             };
             for (ratio, [theta, mu]) in ratios[region.clone()].iter_mut().zip(&self.sums[region]) {
-                *ratio = RATIO_SCALE
+                *ratio = generative.scale()
                     * libm::logf(((*theta as f64 + prior) / (*mu as f64 * mu_share + prior)) as f32);
             }
         }

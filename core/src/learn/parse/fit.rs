@@ -11,6 +11,11 @@ use crate::math::{parallel, random::Random};
 use crate::model::parser::Weights;
 use crate::prelude::*;
 
+/// Most parts are all but certain, and AdaGrad loses nothing by leaving alone those with a slope under this.
+const GENTLE_SLOPE: f32 = 0.03;
+/// A slope that is too small to matter, however many parts have it.
+const NO_SLOPE: f32 = 1e-6;
+
 /// How weights follow their gradient.
 #[derive(Clone, Copy)]
 pub(super) enum Rule {
@@ -45,6 +50,7 @@ pub(super) struct Fit {
     objective: Objective,
     rule: Rule,
     ratios: Option<Vec<f32>>,
+    least_slope: f32,
     state: State,
     /// The gradient summed by position: over an example if online, and otherwise over a pass.
     sums: Vec<f32>,
@@ -96,6 +102,7 @@ impl Fit {
             objective,
             rule,
             ratios,
+            least_slope: if matches!(rule, Rule::AdaGrad { .. }) { GENTLE_SLOPE } else { NO_SLOPE },
             state,
             sums: zeros(),
             order,
@@ -106,6 +113,12 @@ impl Fit {
             pass: 0,
             passes,
         }
+    }
+
+    /// For log ratios that lie far from zero. Gentle slopes are mostly those of wrong arcs, so leaving them out
+    /// would push the ratios' weights one way.
+    pub(super) fn heed_gentle_slopes(&mut self) {
+        self.least_slope = self.least_slope.min(1e-4);
     }
 
     pub(super) fn is_done(&self) -> bool {
@@ -144,11 +157,7 @@ impl Fit {
     }
 
     fn learn(&mut self, batch: Vec<&Example>) {
-        // Most parts are all but certain, and an online learner loses nothing by leaving them alone.
-        let (dropout, least_slope) = match self.rule {
-            Rule::AdaGrad { dropout, .. } => (dropout, 0.03),
-            _ => (0.0, 1e-6),
-        };
+        let dropout = if let Rule::AdaGrad { dropout, .. } = self.rule { dropout } else { 0.0 };
         let (random, templates) = (&mut self.random, self.features.templates().len());
         let mut factors = || {
             (0..templates).map(|_| f32::from(random.unit() >= dropout) / (1.0 - dropout)).collect::<Vec<_>>()
@@ -160,7 +169,11 @@ impl Fit {
         };
         let (features, ratios, objective) = (&self.features, self.ratios.as_deref(), &self.objective);
         let gradients = parallel::map(batch, |(example, factors)| {
-            objective.gradient(Linear { features, weights, ratios, factors: &factors }, example, least_slope)
+            objective.gradient(
+                Linear { features, weights, ratios, factors: &factors },
+                example,
+                self.least_slope,
+            )
         });
         for gradient in gradients {
             self.loss += gradient.loss;

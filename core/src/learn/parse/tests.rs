@@ -1,4 +1,4 @@
-use super::counts::{Generative, RATIO_SCALE};
+use super::counts::Generative;
 use super::fit::fold;
 use super::objective::{Linear, Objective};
 use super::treebank::{Example, Treebank, examples};
@@ -157,7 +157,8 @@ fn counts_are_the_marginals_and_their_complements() {
     counts.features.extract(&lattice.words, Parts::complete(6).all(), 36, |row| {
         for (slot, p) in row.slots.iter().map(|slot| *slot as usize).zip(&marginals) {
             let (theta, mu) = (2.0 * p + 2.0, 2.0 * (1.0 - p) + 2.0);
-            let near = |found: f32, ratio: f32| (found / RATIO_SCALE - libm::logf(ratio)).abs() < 1e-3;
+            let near =
+                |found: f32, ratio: f32| (found / Generative::Ratio.scale() - libm::logf(ratio)).abs() < 1e-3;
             agreeing += usize::from(near(ratios[slot], theta / mu) && near(theta_only[slot], theta / 2.0));
         }
     });

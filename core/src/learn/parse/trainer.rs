@@ -1,7 +1,7 @@
 //! The phases of training a parser, each resumable: retag, fit the labeller, the pruner and the arcs, and then
 //! for each round of semi-supervised training count and fit the arcs again.
 
-use super::counts::ArcCounts;
+use super::counts::{ArcCounts, Generative};
 use super::fit::{Fit, Recipe, Rule};
 use super::objective::Objective;
 use super::plan::{Method, Plan};
@@ -171,14 +171,18 @@ impl Trainer {
             None => sizing::features(&templates.arcs, &templates.siblings, 1, *slots, &self.examples)?,
         };
         let ratios = counts.map(|counts| counts.ratios(self.unlabelled.eta, self.unlabelled.generative));
-        Ok(Phase::Arcs(self.fit(Recipe {
+        let mut fit = self.fit(Recipe {
             features,
             objective: objective.clone(),
             rule: *rule,
             ratios,
             passes: *passes,
             seed: *seed,
-        })))
+        });
+        if fit.has_ratios() && self.unlabelled.generative != Generative::Centred {
+            fit.heed_gentle_slopes();
+        }
+        Ok(Phase::Arcs(fit))
     }
 
     /// Works on the phase under way. Says whether it is over, and gives the loss of a pass over the arcs that ended.
