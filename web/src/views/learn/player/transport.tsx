@@ -1,5 +1,5 @@
 import { Pause, Play, RotateCcw, StepBack, StepForward } from "lucide-preact";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { useKeys } from "./keys.ts";
 
 const MILLISECONDS_A_STEP = 2200;
@@ -25,7 +25,8 @@ export function Transport({ step, count, go, alone }: Props) {
     setPlaying(!playing);
   };
 
-  useEffect(() => {
+  // A plain effect is cleaned up only after the next paint, in which time a paused timer could still fire.
+  useLayoutEffect(() => {
     if (!playing) return;
     if (step === last) return setPlaying(false);
     const timer = setTimeout(() => go(step + 1), MILLISECONDS_A_STEP);
