@@ -240,14 +240,14 @@ impl Block {
         let (text, line, earlier) = (self.text, self.first_line, report.warnings.len());
         let in_file = |error: Error| error.in_file(&options.file);
         budget.spend(text.len(), 0).map_err(in_file)?;
-        if detected.format.is_plain() || detected.format.has_spans() {
+        if detected.format.is_plain() || detected.format == Format::Brat {
             budget.foresee(&text).map_err(in_file)?;
         }
         report.warnings.extend(self.warning);
         let mut documents = match (&detected.layout, detected.format) {
             (Some(layout), _) => layout.read(&text, line, report),
             (_, format @ (Format::Conllu | Format::Conllx)) => conllu::read(&text, line, format, report),
-            (_, Format::Jsonl | Format::Prodigy) => jsonl::read(&text, line, options, report),
+            (_, Format::Jsonl | Format::Prodigy) => jsonl::read(&text, line, options, *budget, report),
             (_, Format::Brat) => brat::read(text, options, report),
             (_, Format::Crfsuite) => crfsuite::read(&text, line, options, report),
             (_, format) => Ok(raw::read(text, line, format, options)),

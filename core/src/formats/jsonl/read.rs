@@ -3,6 +3,7 @@
 use super::TOKEN_FIELDS;
 use crate::Result;
 use crate::error::fail;
+use crate::formats::budget::Budget;
 use crate::formats::lines::{is_blank, numbered};
 use crate::formats::raw::{self, CodePoints};
 use crate::formats::report::Report;
@@ -42,12 +43,18 @@ pub(in crate::formats) fn read(
     text: &str,
     first_line: u32,
     options: &ReadOptions,
+    mut budget: Budget,
     report: &mut Report,
 ) -> Result<Vec<Document>> {
     let mut documents = Vec::new();
     for (line, row) in numbered(text, first_line).filter(|(_, row)| !is_blank(row)) {
+        // A record's JSON takes room only while it is read; its words stay.
+        budget.foresee(row)?;
         match record(row, line, options, report) {
-            Ok(document) => documents.push(document),
+            Ok(document) => {
+                budget.spend(0, document.tokens().count())?;
+                documents.push(document);
+            }
             Err(fault) => report.error(line, fault)?,
         }
     }

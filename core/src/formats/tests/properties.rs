@@ -150,8 +150,9 @@ fn a_reader_of_whole_documents_cuts_only_between_them() {
 
 #[test]
 fn a_file_that_memory_cannot_hold_is_refused_in_every_format() {
-    let original = corpus(&mut Random::new(5), 300);
-    let size = (original[0].tokens().count() * size_of::<Token>()) as u64;
+    let mut random = Random::new(5);
+    let original: Vec<_> = (0..100).flat_map(|_| corpus(&mut random, 3)).collect();
+    let size = (original.iter().flat_map(Document::tokens).count() * size_of::<Token>()) as u64;
     for format in WORD_FORMATS.into_iter().chain([Format::Text, Format::Lines, Format::Brat]) {
         let written = write(&original, &WriteOptions::new(format)).unwrap();
         let within = |memory| {
