@@ -177,7 +177,10 @@ impl ArcCounts {
     /// Adds the counts in a file that [`to_bytes`](Self::to_bytes) wrote. If that fails, nothing has changed.
     pub fn merge(&mut self, bytes: &[u8]) -> Result<()> {
         let stored = unpack(bytes)?;
-        if stored.parser != self.parser || stored.layout != StoredLayout::of(&self.features) {
+        // A template has several spellings, so layouts are compared as they load.
+        if stored.parser != self.parser
+            || StoredLayout::of(&stored.layout.load(1)?) != StoredLayout::of(&self.features)
+        {
             fail!(BadData, "these counts were made with another model");
         }
         self.absorb(&stored)

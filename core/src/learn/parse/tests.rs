@@ -182,6 +182,20 @@ fn counts_that_are_cut_or_changed_anywhere_are_refused() {
 }
 
 #[test]
+fn counts_merge_however_their_templates_are_spelt() {
+    let bytes = ArcCounts::new(&model_of_word_pairs()).unwrap().to_bytes();
+    let (header, body) = bytes.split_at(24);
+    let spelt = |text: &str| [&[text.len() as u8], text.as_bytes()].concat();
+    let usual = spelt("h.word m.word");
+    let at = body.windows(usual.len()).position(|it| it == usual).unwrap();
+    for (text, fits) in [("h+0.word m.word", true), ("h.word  m-0.word", true), ("h.word m+1.word", false)] {
+        let body = [&body[..at], &spelt(text), &body[at + usual.len()..]].concat();
+        let shard = [&header[..16], &xxhash_rust::xxh3::xxh3_64(&body).to_le_bytes(), &body].concat();
+        assert_eq!(ArcCounts::from_bytes(&bytes).unwrap().merge(&shard).is_ok(), fits, "{text}");
+    }
+}
+
+#[test]
 fn a_damaged_payload_is_refused_or_still_gives_trees() {
     let templates =
         b"h.class m.word odds\n[pruning]\nspan\n[siblings]\ns.class\n[relations]\nm.class between";
