@@ -189,6 +189,19 @@ test("search, every occurrence, statuses, notes and renaming", async ({ page }) 
   expect(labels).toEqual(["Place", "Place", "Place", "Place,Place"]);
 });
 
+test("a dialog's late close event takes neither the next key nor the next dialog", async ({ page }) => {
+  await start(page, "Oslo is cold.");
+  await page.evaluate(() => addEventListener("close", (event) => event.stopPropagation(), { capture: true }));
+  await press(page, "?");
+  const first = await page.getByRole("dialog").elementHandle();
+  await press(page, "Escape l");
+  await expectLabels(page, "LOC 0-0");
+
+  await button(page, "Add text").click();
+  await first?.dispatchEvent("close");
+  await expect(page.getByRole("dialog")).toBeVisible();
+});
+
 test("the Enter that ends an IME composition does nothing else", async ({ page }) => {
   await start(page, { "ja.txt": "太郎\n\n花子\n" }, { labels: "PER" });
   await press(page, "Space");

@@ -18,8 +18,10 @@ export function Dialog({ title, close, class: style = "", children }: Props) {
     element?.querySelector<HTMLElement>("[data-first]")?.focus();
     return () => element?.close();
   }, []);
+  // `close` is queued, so it may come after the next key or the next dialog. Escape fires `cancel` at once.
+  const dismiss = ({ target }: Event) => target === dialog.current && close();
   return (
-    <dialog ref={dialog} class={`card ${style}`} aria-labelledby={id} onClose={close}>
+    <dialog ref={dialog} class={`card ${style}`} aria-labelledby={id} onCancel={dismiss} onClose={dismiss}>
       <div class="stack">
         <div class="row title">
           <h2 id={id} class="spacer">
