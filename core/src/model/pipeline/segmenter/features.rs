@@ -54,6 +54,16 @@ fn shape(text: &str) -> u64 {
     detail << 3 | Class::of(first) as u64
 }
 
+/// The hash under which the lexicon holds a word of pieces with these spellings.
+fn entry(spellings: impl IntoIterator<Item = u64>) -> u32 {
+    short(spellings.into_iter().fold(1, mix))
+}
+
+/// Whether every treebank cuts this mark off the end of a word.
+fn is_closing_mark(mark: char) -> bool {
+    matches!(mark, ',' | ';' | ':' | ')' | '"' | '?' | '!')
+}
+
 /// Whether a run is a single piece of ASCII letters, as most runs of English are.
 #[inline]
 pub(crate) fn is_one_word(run: &str) -> bool {
@@ -70,10 +80,9 @@ pub(crate) fn is_word_and_mark(run: &str, is_entry: impl Fn(u32) -> bool) -> boo
         word.len() < LONG
             || !word.bytes().all(|byte| byte.is_ascii_lowercase())
             || english::is_abbreviation(word, true)
-            || is_entry(short(mix(mix(1, spelling(word)), spelling(mark))))
+            || is_entry(entry([spelling(word), spelling(mark)]))
     };
-    let is_apart =
-        matches!(mark, "," | ";" | ":" | ")" | "\"" | "?" | "!") || (mark == "." && !may_be_abbreviation());
+    let is_apart = mark.starts_with(is_closing_mark) || (mark == "." && !may_be_abbreviation());
     is_apart && !word.is_empty() && is_one_word(word)
 }
 
@@ -119,9 +128,8 @@ impl Stretch {
         };
         match inner {
             [] | [_] if self.pieces.len() == 1 => true,
-            [word] | [word, Piece { first: ',' | ';' | ':' | ')' | '"' | '?' | '!', .. }] => {
-                word.class == Class::Letter
-            }
+            [word] => word.class == Class::Letter,
+            [word, mark] => word.class == Class::Letter && is_closing_mark(mark.first),
             _ => false,
         }
     }
@@ -161,7 +169,7 @@ impl Stretch {
 
     /// The hash under which the lexicon holds these pieces as a word.
     pub(crate) fn entry(&self, pieces: Range<usize>) -> u32 {
-        short(self.units[REACH..][pieces].iter().map(|unit| unit.spelling).fold(1, mix))
+        entry(self.units[REACH..][pieces].iter().map(|unit| unit.spelling))
     }
 
     pub(crate) fn features(&self, position: usize) -> [u32; PIECE_FEATURES] {
