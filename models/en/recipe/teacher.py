@@ -14,6 +14,7 @@ from tokenizers import Tokenizer, models, normalizers, pre_tokenizers
 
 REPOSITORY = "dslim/bert-base-NER"
 LAYERS, HEADS, MAX_PIECES, PIECES_A_BATCH = 12, 12, 510, 512
+ZERO = 128
 Array = NDArray[np.float32]
 
 
@@ -49,8 +50,9 @@ class Graph:
     def dense(self, name: str, state: str) -> str:
         matrix = self.stored[f"{name}.weight"].T
         scale = np.abs(matrix).max(axis=0) / 127
-        rounded = np.round(matrix / scale).astype(np.int8)
-        values = (rounded, scale, np.zeros(len(scale), np.int8), self.stored[f"{name}.bias"])
+        # Unsigned, because products of signed bytes saturate on x86 processors that lack VNNI.
+        rounded = (np.round(matrix / scale) + ZERO).astype(np.uint8)
+        values = (rounded, scale, np.full(len(scale), ZERO, np.uint8), self.stored[f"{name}.bias"])
         return self.node("DynamicQuantizeMatMul", state, *map(self.constant, values))
 
     def norm(self, name: str, state: str) -> str:
@@ -93,6 +95,14 @@ class Teacher:
         tokenizer.pre_tokenizer = pre_tokenizers.BertPreTokenizer()
         self.tokenizer = tokenizer.compile()
         self.labels: dict[str, str] = loads(Path(hf_hub_download(REPOSITORY, "config.json")).read_text())["id2label"]
+        self.check()
+
+    def check(self) -> None:
+        """Arithmetic that goes wrong on some processor raises no error of its own, and would teach nonsense."""
+        words = "Maria Lopez left Siemens and moved to Lisbon .".split()
+        [labels] = self.label([words])
+        if labels != "B-PER I-PER O B-ORG O O O B-LOC O".split():
+            raise SystemExit(f"{REPOSITORY} does not run properly on this machine: it labels {words} as {labels}")
 
     def split(self, words: list[str]) -> tuple[list[int], list[int]]:
         """The sentence's word pieces, and the place of each word's first."""
